@@ -16,11 +16,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/rovertune/rovertune/grid"
-	"github.com/rovertune/rovertune/internal/method"
-	"github.com/rovertune/rovertune/internal/vote"
+	"github.com/rovertune/rovertune/internal/dataset"
+	"github.com/rovertune/rovertune/internal/methods/crover"
 	"github.com/rovertune/rovertune/transcript"
 )
 
@@ -45,39 +44,14 @@ func combine(ctx context.Context, systems []*transcript.Transcript, corpus strin
 	if corpus == "" {
 		return nil, errors.New("a corpus is needed")
 	}
-	data, warnings, err := vote.Gather(nil, systems)
+	data, warnings, err := dataset.Gather(nil, systems)
 	if err != nil {
 		return nil, err
 	}
-	known := axes(data.Systems)
-	for _, s := range settings {
-		if !slices.ContainsFunc(known, func(a method.Axis) bool { return a.Name == s.Axis }) {
-			return nil, fmt.Errorf("there is no setting %q", s.Axis)
-		}
-	}
-	point, err := complete(settings)
+	out, err := crover.Untrained(ctx, data, corpus, settings)
 	if err != nil {
 		return nil, err
 	}
-	if len(data.Recordings) == 0 {
-		return &transcript.Transcript{Warnings: warnings}, nil
-	}
-	lib, err := buildLibrary(ctx, &method.Task{
-		Train: data, Axes: point.Block(), Context: method.Context{Corpus: corpus},
-		Warn: func(message string) { warnings = append(warnings, message) },
-	})
-	if err != nil {
-		return nil, err
-	}
-	c, err := newCombiner(&vote.Setup{Systems: data.Systems}, lib, point)
-	if err != nil {
-		return nil, err
-	}
-	out, err := c.Combiner.Combine(ctx, data)
-	if err != nil {
-		return nil, err
-	}
-	vote.BorrowSegments(out, data)
 	out.Warnings = append(warnings, out.Warnings...)
 	return out, nil
 }

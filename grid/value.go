@@ -70,7 +70,8 @@ func (v Value) MarshalJSON() ([]byte, error) {
 
 // UnmarshalJSON reads what MarshalJSON writes.
 func (v *Value) UnmarshalJSON(data []byte) error {
-	if *v = Name(string(data)); v.isSwitch() {
+	*v = Name(string(data))
+	if v.isSwitch() {
 		return nil
 	}
 	if x, err := strconv.ParseFloat(string(data), 64); err == nil {

@@ -2,20 +2,17 @@ package jobs
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
-	"github.com/rovertune/rovertune/internal/config"
-	"github.com/rovertune/rovertune/internal/outcome"
-	"github.com/rovertune/rovertune/internal/parallel"
-	"github.com/rovertune/rovertune/transcript"
+	"github.com/rovertune/rovertune/grid"
+	"github.com/rovertune/rovertune/internal/base/parallel"
+	"github.com/rovertune/rovertune/internal/method"
+	"github.com/rovertune/rovertune/internal/methods/rover"
+	"github.com/rovertune/rovertune/internal/methods/tfe"
+	"github.com/rovertune/rovertune/jobs/internal/outcome"
 )
 
 // What a search is measured against: each system alone, and the plain vote.
-
-func (e *experiment) score(split *outcome.Split, t *transcript.Transcript) (*outcome.Output, error) {
-	return split.Score(t, e.config.Score)
-}
 
 // scoreSystems fills in split.Systems, unless that has been done.
 func (e *experiment) scoreSystems(ctx context.Context, split *outcome.Split) error {
@@ -25,9 +22,9 @@ func (e *experiment) scoreSystems(ctx context.Context, split *outcome.Split) err
 	split.Systems = make([]*outcome.Output, len(e.config.Systems))
 	err := parallel.For(ctx, e.workers, len(split.Systems), func(_, i int) (err error) {
 		if hyp := split.Hyp(i); hyp != nil {
-			split.Systems[i], err = e.score(split, hyp)
+			split.Systems[i], err = split.Score(hyp, e.config.Score)
 		} else {
-			split.Systems[i], err = e.untuned(ctx, split, []int{i}, e.bestPathSettings(i))
+			split.Systems[i], err = e.bestPaths(ctx, split, i)
 		}
 		return err
 	})
@@ -36,22 +33,26 @@ func (e *experiment) scoreSystems(ctx context.Context, split *outcome.Split) err
 	}
 	for i, output := range split.Systems {
 		if e.config.Systems[i].Hyp != "" {
-			e.warnAll(output.Score.Warnings)
+			e.warnAll(output.Warnings)
 		}
 	}
 	return nil
 }
 
-// bestPathSettings give the own output of a system that has only lattices. The
+// bestPaths gives the own output of a system that has only lattices. The
 // decoder's scales are those that a search fixes, or else the lattices' own.
-func (e *experiment) bestPathSettings(system int) []string {
-	settings := []string{"method=lattice", "rule=map"}
+func (e *experiment) bestPaths(ctx context.Context, split *outcome.Split, system int) (*outcome.Output, error) {
+	var scales []grid.Setting
 	for _, axis := range []string{"lm_scale", "word_penalty"} {
 		if v, ok := outcome.DecoderSetting(e.config, system, axis); ok {
-			settings = append(settings, fmt.Sprintf("%s=%v", axis, v))
+			scales = append(scales, grid.Setting{Axis: axis, Value: v})
 		}
 	}
-	return settings
+	combiner, err := tfe.BestPath(e.config.Systems[system].Name, scales...)
+	if err != nil {
+		return nil, err
+	}
+	return e.untuned(ctx, split, []int{system}, combiner)
 }
 
 // plainVote returns the majority vote of those of the systems that can vote,
@@ -61,21 +62,17 @@ func (e *experiment) plainVote(ctx context.Context, split *outcome.Split, system
 	if len(systems) < 2 {
 		return nil, nil
 	}
-	return e.untuned(ctx, split, systems, []string{"method=rover", "vote=frequency"})
+	combiner, err := rover.Plain(e.config.SystemNames(systems))
+	if err != nil {
+		return nil, err
+	}
+	return e.untuned(ctx, split, systems, combiner)
 }
 
-func (e *experiment) untuned(ctx context.Context, split *outcome.Split, systems []int, settings []string) (*outcome.Output, error) {
-	params, err := config.ReadParams("", settings, e.config.SystemNames(systems), nil)
-	if err != nil {
-		return nil, err
-	}
-	combiner, err := params.Method.Open(&params.Settings)
-	if err != nil {
-		return nil, err
-	}
+func (e *experiment) untuned(ctx context.Context, split *outcome.Split, systems []int, combiner method.Combiner) (*outcome.Output, error) {
 	t, err := combiner.Combine(ctx, split.Data(systems))
 	if err != nil {
 		return nil, err
 	}
-	return e.score(split, t)
+	return split.ScoreCombined(t, e.config.Score)
 }

@@ -9,10 +9,10 @@ import (
 	"strings"
 	"time"
 
-	"github.com/rovertune/rovertune/internal/cluster"
 	"github.com/rovertune/rovertune/internal/config"
 	"github.com/rovertune/rovertune/internal/runfolder"
-	"github.com/rovertune/rovertune/internal/scheduler"
+	"github.com/rovertune/rovertune/jobs/internal/cluster"
+	"github.com/rovertune/rovertune/jobs/internal/scheduler"
 	"github.com/rovertune/rovertune/results"
 )
 
@@ -239,3 +239,6 @@ func Cancel(ctx context.Context, dir string) (int, error) {
 	}
 	return cancelled, nil
 }
+
+// Schedulers lists the names that Batch.Scheduler takes.
+func Schedulers() []string { return scheduler.Names() }

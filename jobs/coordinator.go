@@ -176,7 +176,8 @@ func (ch *chunk) add(counts []wer.Counts) []wer.Counts {
 	for i, c := range counts {
 		ch.sum[i] = ch.sum[i].Add(c)
 	}
-	if ch.added++; ch.added < ch.parts {
+	ch.added++
+	if ch.added < ch.parts {
 		return nil
 	}
 	return ch.sum

@@ -24,7 +24,7 @@ func Example() {
 	}
 	fmt.Printf("%s: %.2f%% on test\n", summary.Winner, summary.Searches[summary.Winner].Splits["test"].WER())
 
-	const data = "../internal/demo/data/test/"
+	const data = "../cmd/rovertune/internal/demo/data/test/"
 	combined, err := jobs.Combine(ctx, filepath.Join(out, "best.toml"), data+"warp.ctm", data+"pitch.ctm", data+"noise.ctm")
 	if err != nil {
 		log.Fatal(err)

@@ -15,14 +15,14 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/rovertune/rovertune/internal/cluster"
+	"github.com/rovertune/rovertune/internal/base/phrase"
 	"github.com/rovertune/rovertune/internal/config"
 	"github.com/rovertune/rovertune/internal/dataset"
 	"github.com/rovertune/rovertune/internal/method"
-	"github.com/rovertune/rovertune/internal/outcome"
-	"github.com/rovertune/rovertune/internal/phrase"
 	"github.com/rovertune/rovertune/internal/runfolder"
-	"github.com/rovertune/rovertune/internal/starter"
+	"github.com/rovertune/rovertune/internal/words/style"
+	"github.com/rovertune/rovertune/jobs/internal/cluster"
+	"github.com/rovertune/rovertune/jobs/internal/outcome"
 )
 
 // A role is the part of a run that this process does.
@@ -47,12 +47,12 @@ type experiment struct {
 	warn    func(string)
 
 	splits   []*outcome.Split // the training split first; a shard has no other
-	searches []*search
+	searches []*searchRun
 	program  *cluster.Program // see readProgram
 }
 
-// A search is a [[search]] of the config. Prepared and ranking are set by prepare.
-type search struct {
+// A searchRun is a [[search]] of the config. Prepared and ranking are set by prepare.
+type searchRun struct {
 	*config.Search
 	number   int
 	prepared method.Search
@@ -77,7 +77,7 @@ func (e *experiment) settle(ctx context.Context, restart bool) error {
 		if err := e.refuseLiveJobs(ctx); err != nil {
 			return err
 		}
-		if err := e.folder.Discard(); err != nil {
+		if err := e.folder.Discard(config.FilesBeside(e.folder.Path(runfolder.BestFile))); err != nil {
 			return err
 		}
 	}
@@ -99,7 +99,8 @@ func open(ctx context.Context, o Options, role role) (*experiment, error) {
 	}
 	source := c.Source
 	if source.Dir == "" {
-		if source.Dir, err = os.Getwd(); err != nil {
+		source.Dir, err = os.Getwd()
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -128,9 +129,10 @@ func readConfig(o Options) (*config.Config, error) {
 // fromHere makes a path in a --set absolute, as a stored config would take it
 // from the directory that the run began in. A value is such a path if it means
 // the same with that directory before it.
-func fromHere(source config.Source, set string) string {
+func fromHere(source runfolder.Source, set string) string {
 	key, value, _ := strings.Cut(set, "=")
-	if value = strings.TrimSpace(value); strings.HasPrefix(strings.ToLower(strings.TrimSpace(key)), "search") {
+	value = strings.TrimSpace(value)
+	if strings.HasPrefix(strings.ToLower(strings.TrimSpace(key)), "search") {
 		return set // a search has no paths, and holds functions, which cannot be compared
 	}
 	with := func(value string) *config.Config {
@@ -140,7 +142,7 @@ func fromHere(source config.Source, set string) string {
 		if err != nil {
 			return nil
 		}
-		c.Source, c.Searches = config.Source{}, nil
+		c.Source, c.Searches = runfolder.Source{}, nil
 		return c
 	}
 	here, err := filepath.Abs(value)
@@ -164,7 +166,7 @@ func newExperiment(c *config.Config, folder *runfolder.Folder, o Options, role r
 		}
 	}
 	for i, s := range c.Searches {
-		e.searches = append(e.searches, &search{Search: s, number: i})
+		e.searches = append(e.searches, &searchRun{Search: s, number: i})
 	}
 	return e
 }
@@ -228,18 +230,18 @@ func (e *experiment) load(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		split, warnings, err := parsed.Pair(set, dataset.Options{Scoring: e.config.Score, Normalizer: normalizer, Workers: e.workers})
+		split, err := parsed.Pair(set, dataset.Options{Scoring: e.config.Score, Normalizer: normalizer, Workers: e.workers})
 		if err != nil {
 			return err
 		}
-		e.warnAll(warnings)
-		if i == 0 && normalizer == nil {
-			if mismatch, found := starter.Mismatch(parsed.Ref, parsed.Hyps()...); found {
-				e.warn(mismatch + `; try preset = "english" under [normalize], or "basic" for another language`)
-			}
-		}
 		if err := e.voteBestPaths(ctx, split); err != nil {
 			return err
+		}
+		e.warnAll(split.Warnings())
+		if i == 0 && normalizer == nil {
+			if mismatch, found := style.Mismatch(parsed.Ref, parsed.Hyps()...); found {
+				e.warn(mismatch + `; try preset = "english" under [normalize], or "basic" for another language`)
+			}
 		}
 		splits = append(splits, split)
 	}
@@ -259,11 +261,9 @@ func (e *experiment) load(ctx context.Context) error {
 func (e *experiment) voteBestPaths(ctx context.Context, split *dataset.Split) error {
 	for system := range e.config.Systems {
 		if e.config.VotesBestPath(system) {
-			warnings, err := split.VoteBestPath(ctx, system)
-			if err != nil {
+			if err := split.VoteBestPath(ctx, system); err != nil {
 				return err
 			}
-			e.warnAll(warnings)
 		}
 	}
 	return nil
@@ -279,7 +279,7 @@ func (e *experiment) prepare(ctx context.Context) error {
 		}
 		errors := make([]int, len(train.Systems))
 		for i, output := range train.Systems {
-			errors[i] = output.Score.Errors()
+			errors[i] = output.Errors()
 		}
 		return errors, nil
 	})

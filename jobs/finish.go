@@ -6,10 +6,11 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/rovertune/rovertune/combine"
 	"github.com/rovertune/rovertune/internal/method"
-	"github.com/rovertune/rovertune/internal/outcome"
-	"github.com/rovertune/rovertune/internal/report"
-	"github.com/rovertune/rovertune/internal/tally"
+	"github.com/rovertune/rovertune/internal/search"
+	"github.com/rovertune/rovertune/jobs/internal/outcome"
+	"github.com/rovertune/rovertune/jobs/internal/report"
 	"github.com/rovertune/rovertune/results"
 )
 
@@ -58,31 +59,40 @@ func (e *experiment) finish(ctx context.Context, partial bool) (*results.Summary
 	return summary, nil
 }
 
-func (e *experiment) conclude(ctx context.Context, s *search, table tally.Table, partial bool) (*outcome.Search, error) {
-	t, err := tally.New(table, !partial && !s.Refine)
+func (e *experiment) conclude(ctx context.Context, s *searchRun, table search.Table, partial bool) (*outcome.Search, error) {
+	t, err := search.NewTally(table, !partial && !s.Refine)
 	if err != nil {
 		return nil, err
 	}
 	result := &outcome.Search{Search: s.Search, Tally: t}
-	if result.Fitted, err = s.prepared.Fit(ctx, t.Best); err != nil {
+	result.Fitted, err = s.prepared.Fit(ctx, t.Best)
+	if err != nil {
 		return nil, err
 	}
 	settings := method.Settings{Systems: e.config.SystemNames(s.Systems), Point: t.Best, Ranking: s.ranking, Models: result.Fitted.Models}
-	if result.Params, err = e.config.NewParams(s.Search, settings); err != nil {
+	result.Params, err = e.config.NewParams(s.Search, settings)
+	if err != nil {
 		return nil, err
 	}
-	if result.Combiner, err = s.Method.Open(&settings); err != nil {
+	// The outputs come from the stored settings, so they are what a user will get.
+	stored, err := result.StoreParams(e.folder, partial)
+	if err != nil {
+		return nil, err
+	}
+	model, err := combine.Load(stored, combine.Options{Workers: e.workers})
+	if err != nil {
 		return nil, err
 	}
 	for i, split := range e.splits {
 		combined := result.Fitted.HeldOut
 		if i > 0 || combined == nil {
-			if combined, err = result.Combiner.Combine(ctx, split.Data(s.Systems)); err != nil {
+			combined, err = model.Apply(ctx, (*combine.Input)(split.Split))
+			if err != nil {
 				return nil, err
 			}
 		}
 		e.warnAll(combined.Warnings)
-		output, err := e.score(split, combined)
+		output, err := split.ScoreCombined(combined, e.config.Score)
 		if err != nil {
 			return nil, err
 		}
@@ -104,12 +114,15 @@ func (e *experiment) addPlainVotes(ctx context.Context, run *outcome.Run) (err e
 		return nil
 	}
 	for i, split := range e.splits {
-		if split.PlainVote, err = e.plainVote(ctx, split, all); err != nil {
+		split.PlainVote, err = e.plainVote(ctx, split, all)
+		if err != nil {
 			return err
 		}
 		for _, s := range run.Searches {
-			if s.PlainVotes[i] = split.PlainVote; i > 0 && !slices.Equal(s.Systems, all) {
-				if s.PlainVotes[i], err = e.plainVote(ctx, split, s.Systems); err != nil {
+			s.PlainVotes[i] = split.PlainVote
+			if i > 0 && !slices.Equal(s.Systems, all) {
+				s.PlainVotes[i], err = e.plainVote(ctx, split, s.Systems)
+				if err != nil {
 					return err
 				}
 			}

@@ -26,7 +26,9 @@ func (m *meter) expect(shares []*share, later bool) {
 		for _, s := range shares {
 			points, cost := s.ahead(later)
 			done := s.own.Len() - pointsIn(s.todo)
-			m.progress.Done, m.progress.Total, m.total = m.progress.Done+done, m.progress.Total+done+points, m.total+cost
+			m.progress.Done = m.progress.Done + done
+			m.progress.Total = m.progress.Total + done + points
+			m.total = m.total + cost
 		}
 	})
 }
@@ -53,7 +55,8 @@ func (m *meter) left() time.Duration {
 func (m *meter) update(change func()) {
 	m.mutex.Lock()
 	defer m.mutex.Unlock()
-	if change(); m.report != nil {
+	change()
+	if m.report != nil {
 		m.report(m.progress)
 	}
 }

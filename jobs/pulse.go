@@ -49,7 +49,9 @@ func (p *pulse) beat() {
 
 // write lets errors pass: a checkpoint will meet the same one, and report it.
 func (p *pulse) write() {
-	p.state.Updated, p.state.Left, p.written = time.Now(), p.meter.left(), true
+	p.state.Updated = time.Now()
+	p.state.Left = p.meter.left()
+	p.written = true
 	_ = p.folder.WritePulse(p.state)
 }
 
@@ -65,7 +67,8 @@ func (p *pulse) stop(err error) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
 	p.timer.Stop()
-	if p.state.Ended = true; err != nil {
+	p.state.Ended = true
+	if err != nil {
 		p.state.Error = err.Error()
 	}
 	if p.written {

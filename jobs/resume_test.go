@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/rovertune/rovertune/internal/testenv"
+	"github.com/rovertune/rovertune/internal/testkit/testenv"
 	"github.com/rovertune/rovertune/jobs"
 )
 
@@ -23,7 +23,7 @@ null_conf = { from = 0, to = 1, step = 0.01 }
 
 // onDemo returns the options for a new run of the searches on the demo's systems.
 func onDemo(t *testing.T, searches string) jobs.Options {
-	config := fmt.Sprintf("[data]\nroot = %q\nref = \"ref.stm\"\n", filepath.Join(testenv.Root(t), "internal", "demo", "data", "train"))
+	config := fmt.Sprintf("[data]\nroot = %q\nref = \"ref.stm\"\n", filepath.Join(testenv.Demo(t), "data", "train"))
 	for _, name := range []string{"warp", "pitch", "noise"} {
 		config += fmt.Sprintf("[[system]]\nname = %q\nhyp = \"%[1]s.ctm\"\n", name)
 	}
@@ -110,7 +110,7 @@ func TestPreparedWorkOutlastsAnInterruption(t *testing.T) {
 func TestAPathSetOnAStoredConfigStartsAtTheWorkingDirectory(t *testing.T) {
 	o := onDemo(t, "[[search]]\nname = \"vote\"\nmethod = \"rover\"\n")
 	check(t, jobs.Shard(t.Context(), o, 0, 1))
-	t.Chdir(filepath.Join(testenv.Root(t), "internal", "demo"))
+	t.Chdir(testenv.Demo(t))
 	o.Config, o.Set = "", []string{"data.root=data/train", "search.name=vote", "cluster.queue=long"}
 	_, err := jobs.Merge(t.Context(), o, jobs.MergeOptions{})
 	check(t, err)

@@ -10,9 +10,9 @@ import (
 	"strings"
 	"time"
 
-	"github.com/rovertune/rovertune/internal/cluster"
 	"github.com/rovertune/rovertune/internal/runfolder"
-	"github.com/rovertune/rovertune/internal/scheduler"
+	"github.com/rovertune/rovertune/jobs/internal/cluster"
+	"github.com/rovertune/rovertune/jobs/internal/scheduler"
 )
 
 // ShardStatus is where a shard stands.
@@ -80,9 +80,12 @@ func (r *roll) call(gaps unfinished) []ShardStatus {
 		case endedWell:
 			s.State, s.Host = "missing", "" // it has a further stage to do, or a file was damaged
 		case begun:
-			s.State, s.Cause, s.Log = "failed", cmp.Or(p.Error, "it was killed, or its machine went down"), logTail(r.folder, log)
+			s.State = "failed"
+			s.Cause = cmp.Or(p.Error, "it was killed, or its machine went down")
+			s.Log = logTail(r.folder, log)
 		default:
-			if s.State, s.Log = "missing", logTail(r.folder, log); s.Log != nil {
+			s.State, s.Log = "missing", logTail(r.folder, log)
+			if s.Log != nil {
 				s.State, s.Cause = "failed", "it ended before it had begun to count"
 			}
 		}
@@ -104,7 +107,9 @@ func (r *roll) timeLeft(shards []ShardStatus) time.Duration {
 		case s.State == "running":
 			left := max(p.Left-time.Since(p.Updated), time.Second)
 			running, timed = running+1, timed+1
-			longest, work, lengths = max(longest, left), work+left, lengths+p.Updated.Sub(p.Started)+p.Left
+			longest = max(longest, left)
+			work = work + left
+			lengths = lengths + p.Updated.Sub(p.Started) + p.Left
 		}
 	}
 	if timed == 0 {

@@ -4,10 +4,8 @@ import (
 	"math"
 
 	"github.com/rovertune/rovertune/grid"
-	"github.com/rovertune/rovertune/internal/plan"
-	"github.com/rovertune/rovertune/internal/refine"
 	"github.com/rovertune/rovertune/internal/runfolder"
-	"github.com/rovertune/rovertune/internal/tally"
+	"github.com/rovertune/rovertune/internal/search"
 	"github.com/rovertune/rovertune/wer"
 )
 
@@ -16,11 +14,11 @@ var everything = grid.Range{To: math.MaxInt64}
 // A stage is a set of points that can be counted in any order. A plain grid is
 // one stage. A refining search chooses each from the counts of those before.
 type stage struct {
-	search *search
+	search *searchRun
 	key    runfolder.StageKey
-	space  tally.Space
+	space  search.Space
 	// refiner, in a refining search, holds the earlier stages.
-	refiner *refine.Search
+	refiner *search.Refiner
 	// last is set once the refiner holds this stage too, and has none to follow it.
 	last bool
 }
@@ -30,13 +28,13 @@ func (st *stage) mayGoOn() bool { return st.refiner != nil && !st.last }
 
 func (st *stage) all() grid.Range { return grid.Range{To: st.space.Size()} }
 
-func (st *stage) newPlan() *plan.Plan {
-	return plan.New(st.space, st.search.leading(true), st.search.prepared.Cost)
+func (st *stage) newPlan() *search.Plan {
+	return search.NewPlan(st.space, st.search.leading(true), st.search.prepared.Cost)
 }
 
 // leading counts the axes up to the last one that is costly or, with selectors,
 // that is either costly or a selector.
-func (s *search) leading(selectors bool) int {
+func (s *searchRun) leading(selectors bool) int {
 	n := 0
 	for i, a := range s.Axes {
 		if a.Costly || selectors && a.Selector {
@@ -48,12 +46,12 @@ func (s *search) leading(selectors bool) int {
 
 // currentStage returns the first stage of a search that is not done, or else its
 // last. It needs neither the input nor a prepared search.
-func (e *experiment) currentStage(s *search) (*stage, error) {
+func (e *experiment) currentStage(s *searchRun) (*stage, error) {
 	st := &stage{search: s, key: runfolder.StageKey{Search: s.number}, space: s.Grid}
 	if !s.Refine {
 		return st, nil
 	}
-	st.refiner = refine.New(s.Grid, s.leading(false), s.Budget, s.Seed)
+	st.refiner = search.NewRefiner(s.Grid, s.leading(false), s.Budget, s.Seed)
 	points := st.refiner.Next()
 	st.space, st.key.Points = points, points.Digest()
 	for {
@@ -83,9 +81,10 @@ func (e *experiment) stageAfter(st *stage) (*stage, error) {
 	if err != nil {
 		return nil, err
 	}
-	st.refiner.Record(st.space.(*refine.List), counts)
+	st.refiner.Record(st.space.(*search.List), counts)
 	points := st.refiner.Next()
-	if st.last = points == nil; st.last {
+	st.last = points == nil
+	if st.last {
 		return nil, nil
 	}
 	key := runfolder.StageKey{Search: st.key.Search, Stage: st.key.Stage + 1, Points: points.Digest()}
@@ -93,10 +92,10 @@ func (e *experiment) stageAfter(st *stage) (*stage, error) {
 }
 
 // table returns all that has been counted of a search, and whether that is any.
-func (s survey) table() (tally.Table, bool, error) {
+func (s survey) table() (search.Table, bool, error) {
 	if s.refiner == nil {
 		_, _, counted := s.stored.Best()
-		return tally.Table{Space: s.space, Scan: s.stored.Scan}, counted, nil
+		return search.Table{Space: s.space, Scan: s.stored.Scan}, counted, nil
 	}
 	if !s.last {
 		err := s.stored.Scan(func(r grid.Range, c wer.Counts) {
@@ -105,17 +104,17 @@ func (s survey) table() (tally.Table, bool, error) {
 			}
 		})
 		if err != nil {
-			return tally.Table{}, false, err
+			return search.Table{}, false, err
 		}
 	}
 	points, counts := s.refiner.Tried()
-	return tally.InMemory(points, counts), len(counts) > 0, nil
+	return search.InMemory(points, counts), len(counts) > 0, nil
 }
 
 // A share is the part of a stage that falls to one process.
 type share struct {
 	*stage
-	plan *plan.Plan
+	plan *search.Plan
 	own  grid.Range
 	todo []grid.Range // the parts of own that are not done
 }
@@ -170,7 +169,8 @@ func (e *experiment) nextShare(done *share) (*share, error) {
 	st, err := e.stageAfter(done.stage)
 	for err == nil && st != nil {
 		var next *share
-		if next, err = e.shareOf(st, 0, 1); err != nil || len(next.todo) > 0 {
+		next, err = e.shareOf(st, 0, 1)
+		if err != nil || len(next.todo) > 0 {
 			return next, err
 		}
 		st, err = e.stageAfter(st)

@@ -7,9 +7,9 @@ import (
 	"time"
 
 	"github.com/rovertune/rovertune/grid"
-	"github.com/rovertune/rovertune/internal/cluster"
 	"github.com/rovertune/rovertune/internal/config"
 	"github.com/rovertune/rovertune/internal/runfolder"
+	"github.com/rovertune/rovertune/jobs/internal/cluster"
 	"github.com/rovertune/rovertune/results"
 )
 
@@ -75,7 +75,8 @@ func (e *experiment) status(ctx context.Context) (*Status, error) {
 	var pending []cluster.Job
 	if last != nil {
 		var fault string
-		if pending, fault, err = last.Pending(ctx); err != nil && !e.finished() {
+		pending, fault, err = last.Pending(ctx)
+		if err != nil && !e.finished() {
 			e.warn(fmt.Sprintf("queued shards show as missing, as the scheduler cannot be asked: %v", err))
 		}
 		if fault != "" {
@@ -142,7 +143,8 @@ func (s survey) status() SearchStatus {
 				best, counts = tried.Point(int64(i)), c
 			}
 		}
-		if status.Points = tried.Size(); len(s.missing) == 0 {
+		status.Points = tried.Size()
+		if len(s.missing) == 0 {
 			status.Done = status.Points
 		} else {
 			status.Points, status.Done = status.Points+s.refiner.Left(), status.Done+tried.Size()

@@ -6,9 +6,9 @@ import (
 	"strings"
 
 	"github.com/rovertune/rovertune/grid"
-	"github.com/rovertune/rovertune/internal/phrase"
-	"github.com/rovertune/rovertune/internal/refine"
+	"github.com/rovertune/rovertune/internal/base/phrase"
 	"github.com/rovertune/rovertune/internal/runfolder"
+	"github.com/rovertune/rovertune/internal/search"
 )
 
 // A survey is what the folder holds of a search's current stage.
@@ -33,7 +33,7 @@ func (e *experiment) survey() ([]survey, error) {
 }
 
 // surveyOf finds no point missing only if the whole search is done.
-func (e *experiment) surveyOf(s *search) (survey, error) {
+func (e *experiment) surveyOf(s *searchRun) (survey, error) {
 	for {
 		st, err := e.currentStage(s)
 		if err != nil {
@@ -80,11 +80,11 @@ func (gaps unfinished) spare(p runfolder.Pulse) bool {
 
 // stages returns the numbers, from 1, of the stages that may be left.
 func (gaps unfinished) stages() []int {
-	first, last := refine.Stages, 0
+	first, last := search.Stages, 0
 	for _, g := range gaps {
 		end := g.key.Stage + 1
 		if g.refiner != nil && g.refiner.Left() > g.space.Size() {
-			end = refine.Stages
+			end = search.Stages
 		}
 		first, last = min(first, g.key.Stage+1), max(last, end)
 	}
@@ -101,7 +101,7 @@ func (gaps unfinished) list() string {
 	for _, g := range gaps {
 		fmt.Fprintf(&text, "\n  search %q", g.search.Name)
 		if g.refiner != nil {
-			fmt.Fprintf(&text, ", stage %d of at most %d", g.key.Stage+1, refine.Stages)
+			fmt.Fprintf(&text, ", stage %d of at most %d", g.key.Stage+1, search.Stages)
 		}
 		fmt.Fprintf(&text, ": %d of %d points are missing: %s", pointsIn(g.missing), g.space.Size(), phrase.List(g.missing))
 	}

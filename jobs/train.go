@@ -11,8 +11,8 @@ import (
 	"time"
 
 	"github.com/rovertune/rovertune/internal/config"
-	"github.com/rovertune/rovertune/internal/refine"
 	"github.com/rovertune/rovertune/internal/runfolder"
+	"github.com/rovertune/rovertune/internal/search"
 	"github.com/rovertune/rovertune/results"
 )
 
@@ -59,7 +59,8 @@ func Train(ctx context.Context, o Options) (summary *results.Summary, err error)
 	// Most runs end before anyone could ask after them.
 	pulse := e.startPulse(0, 1, time.Second)
 	defer func() {
-		if pulse.stop(err); err != nil {
+		pulse.stop(err)
+		if err != nil {
 			e.release(ctx, err)
 		}
 	}()
@@ -80,7 +81,8 @@ func Train(ctx context.Context, o Options) (summary *results.Summary, err error)
 			if err := e.count(ctx, share); err != nil {
 				return nil, err
 			}
-			if share, err = e.nextShare(share); err != nil {
+			share, err = e.nextShare(share)
+			if err != nil {
 				return nil, err
 			}
 		}
@@ -144,7 +146,7 @@ func Shard(ctx context.Context, o Options, i, n int) (err error) {
 	}
 	for _, s := range shares {
 		if s.refiner != nil && s.key.Stage == 0 && s.refiner.Left() > s.space.Size() {
-			e.warn(fmt.Sprintf("search %q has up to %d stages; under a launcher of your own, run all shards once for each", s.search.Name, refine.Stages))
+			e.warn(fmt.Sprintf("search %q has up to %d stages; under a launcher of your own, run all shards once for each", s.search.Name, search.Stages))
 		}
 	}
 	e.meter.expect(shares, false)

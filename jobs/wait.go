@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/rovertune/rovertune/internal/cluster"
+	"github.com/rovertune/rovertune/jobs/internal/cluster"
 	"github.com/rovertune/rovertune/results"
 )
 

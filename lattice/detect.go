@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/rovertune/rovertune/internal/latticefile"
+	"github.com/rovertune/rovertune/internal/base/latticefile"
 )
 
 // headSize is enough to tell the binary formats.

@@ -95,7 +95,8 @@ func (d *draft) sortNodes(first, index []int32) ([]int32, error) {
 	for k := 0; !sorted && k < len(order); k++ {
 		for _, i := range index[first[order[k]]:first[order[k]+1]] {
 			to := d.Arcs[i].To
-			if entering[to]--; entering[to] == 0 {
+			entering[to]--
+			if entering[to] == 0 {
 				order = append(order, to)
 			}
 		}
@@ -150,7 +151,9 @@ func (d *draft) finish(notes *notes) (*Lattice, error) {
 			}
 		}
 	}
-	l.Arcs, l.Given, l.Phones = pick(d.Arcs, kept), pick(d.Given, kept), pick(d.Phones, kept)
+	l.Arcs = pick(d.Arcs, kept)
+	l.Given = pick(d.Given, kept)
+	l.Phones = pick(d.Phones, kept)
 	backward := false
 	for i := range l.Arcs {
 		a := &l.Arcs[i]

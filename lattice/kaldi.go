@@ -8,7 +8,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/rovertune/rovertune/internal/textio"
+	"github.com/rovertune/rovertune/internal/base/textio"
 )
 
 // This file holds what Kaldi's binary and text archives share. Kaldi's manual
@@ -29,7 +29,8 @@ func readSymbols(path, encoding string) (symbolTable, []string, error) {
 	table := symbolTable{}
 	var fields []string
 	for file.Scan() {
-		if fields = textio.Fields(fields[:0], file.Line()); len(fields) == 0 {
+		fields = textio.Fields(fields[:0], file.Line())
+		if len(fields) == 0 {
 			continue
 		}
 		if len(fields) != 2 { // to Kaldi, a space past ASCII is a letter
@@ -126,7 +127,8 @@ func (k *kaldiDraft) close() error {
 	for _, n := range order {
 		for _, i := range index[first[n]:first[n+1]] {
 			to := k.Arcs[i].To
-			if k.Times[to] = max(k.Times[to], k.Times[n]+time.Duration(k.frames[i])*shift); k.Times[to] > maxTime {
+			k.Times[to] = max(k.Times[to], k.Times[n]+time.Duration(k.frames[i])*shift)
+			if k.Times[to] > maxTime {
 				return fmt.Errorf("%s: utterance %s: it is longer than %.0f hours", k.Path, k.ID, maxTime.Hours())
 			}
 		}
@@ -154,7 +156,9 @@ func (k *kaldiDraft) joinChains(order, first, index []int32) {
 				if next.Word != 0 {
 					break
 				}
-				a.To, a.Acoustic, a.LM = next.To, a.Acoustic+next.Acoustic, a.LM+next.LM
+				a.To = next.To
+				a.Acoustic = a.Acoustic + next.Acoustic
+				a.LM = a.LM + next.LM
 				absorbed[j] = true
 			}
 		}

@@ -10,7 +10,7 @@ import (
 	"math"
 	"strings"
 
-	"github.com/rovertune/rovertune/internal/latticefile"
+	"github.com/rovertune/rovertune/internal/base/latticefile"
 )
 
 const (
@@ -32,11 +32,13 @@ func (r *reader) readKaldiBinary(path string, in *bufio.Reader, early error) err
 		if err != nil {
 			return fmt.Errorf("%s: after utterance %s: %w", path, id, causeOf(path, err))
 		}
-		if id = key; id == "" {
+		id = key
+		if id == "" {
 			id = utteranceOf(path)
 		}
 		k := r.newKaldiDraft(id, path)
-		if d.fst(k); d.err != nil {
+		d.fst(k)
+		if d.err != nil {
 			return fmt.Errorf("%s: utterance %s: %w", path, id, causeOf(path, d.err))
 		}
 		if err := k.close(); err != nil {
@@ -188,7 +190,10 @@ func (d *fstDecoder) fst(k *kaldiDraft) {
 		from := k.node(state)
 		d.fail(k.link(from, k.end, 0, d.weight()))
 		for n := d.count(d.int64(), math.MaxInt32, "arcs"); n > 0 && d.err == nil; n-- {
-			input, output, weight, to := d.int32(), d.int32(), d.weight(), d.int32()
+			input := d.int32()
+			output := d.int32()
+			weight := d.weight()
+			to := d.int32()
 			if to < 0 || int64(to) >= states {
 				d.fail(fmt.Errorf("the arc from state %d to %d leads to no node", state, to))
 			}

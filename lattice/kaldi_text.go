@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/rovertune/rovertune/internal/textio"
+	"github.com/rovertune/rovertune/internal/base/textio"
 )
 
 // readKaldiText reads a text archive: for each lattice a key, its arcs and final
@@ -90,7 +90,8 @@ func (p *kaldiTextParser) parseLine(fields []string) error {
 	}
 	var weight kaldiWeight
 	if last := fields[len(fields)-1]; len(fields) == 2 || len(fields) == 5 || len(fields) == 4 && strings.Contains(last, ",") {
-		if weight, err = parseKaldiWeight(last); err != nil {
+		weight, err = parseKaldiWeight(last)
+		if err != nil {
 			return err
 		}
 		fields = fields[:len(fields)-1]
@@ -134,7 +135,8 @@ func (p *kaldiTextParser) label(field string) (int32, error) {
 func parseKaldiWeight(field string) (w kaldiWeight, err error) {
 	graph, rest, _ := strings.Cut(field, ",")
 	acoustic, ids, _ := strings.Cut(rest, ",")
-	if w.graph, err = strconv.ParseFloat(graph, 64); err == nil {
+	w.graph, err = strconv.ParseFloat(graph, 64)
+	if err == nil {
 		w.acoustic, err = strconv.ParseFloat(acoustic, 64)
 	}
 	if err != nil || strings.Trim(ids, "0123456789_") != "" {

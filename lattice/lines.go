@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/rovertune/rovertune/internal/textio"
+	"github.com/rovertune/rovertune/internal/base/textio"
 )
 
 // lines reads a text file with a look ahead, and trims each line.

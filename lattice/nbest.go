@@ -4,7 +4,7 @@ import (
 	"container/heap"
 	"slices"
 
-	"github.com/rovertune/rovertune/internal/vocab"
+	"github.com/rovertune/rovertune/internal/words/vocab"
 )
 
 // A Path leads from a lattice's start to its end.
@@ -39,7 +39,8 @@ func (l *Lattice) NBest(scores []float64, n int) []Path {
 		here := state{prefix: step.prefix}
 		if step.arc >= 0 {
 			a := l.Arcs[step.arc]
-			if here.node = a.To; classes[a.Word] != vocab.Null {
+			here.node = a.To
+			if classes[a.Word] != vocab.Null {
 				e := extension{step.prefix, classes[a.Word]}
 				if prefixes[e] == 0 {
 					prefixes[e] = int32(len(prefixes) + 1)

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/rovertune/rovertune/internal/textio"
+	"github.com/rovertune/rovertune/internal/base/textio"
 )
 
 // This file reads n-best lists, each as a lattice whose paths share no arc:
@@ -108,7 +108,8 @@ func (r *reader) readNBestTable(text *lines) error {
 		if len(fields) == 0 || text.line[0] == '#' {
 			continue
 		}
-		if id = fields[0]; len(fields) < 2 {
+		id = fields[0]
+		if len(fields) < 2 {
 			return text.failed(id, errors.New("a line of an n-best list has an utterance, a score and words"))
 		}
 		score, err := parseScore(fields[1], 1)
@@ -222,7 +223,8 @@ func (r *reader) readMLF(text *lines) error {
 			if len(words) > 0 || len(d.Times) > 0 || line == "///" {
 				d.addHypothesis(0, 0, words)
 			}
-			if words = words[:0]; line == "." {
+			words = words[:0]
+			if line == "." {
 				if err := r.add(d); err != nil {
 					return err
 				}

@@ -33,7 +33,8 @@ type notes struct {
 }
 
 func (n *notes) add(kind noteKind, example string) {
-	if n.counts[kind]++; n.counts[kind] == 1 {
+	n.counts[kind]++
+	if n.counts[kind] == 1 {
 		n.examples[kind] = example
 	}
 }

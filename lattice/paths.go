@@ -5,7 +5,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/rovertune/rovertune/internal/exact"
+	"github.com/rovertune/rovertune/internal/base/exact"
 )
 
 // Scores returns each arc's total score, in dst if that has room:
@@ -66,7 +66,8 @@ func (l *Lattice) Posteriors(dst, scores []float64, scale float64) []float64 {
 		begin, best := end, math.Inf(-1)
 		for ; begin > 0 && l.Arcs[begin-1].From == from; begin-- {
 			i := begin - 1
-			if p[i] = scores[i]/scale + nodes[l.Arcs[i].To]; p[i] > best {
+			p[i] = scores[i]/scale + nodes[l.Arcs[i].To]
+			if p[i] > best {
 				best = p[i]
 			}
 		}
@@ -163,7 +164,9 @@ func (l *Lattice) Prune(posteriors []float64, threshold float64) *Lattice {
 		}
 	}
 	d := draft{Lattice: *l, end: int32(len(l.Times) - 1)}
-	d.Arcs, d.Given, d.Phones = pick(l.Arcs, kept), pick(l.Given, kept), pick(l.Phones, kept)
+	d.Arcs = pick(l.Arcs, kept)
+	d.Given = pick(l.Given, kept)
+	d.Phones = pick(l.Phones, kept)
 	pruned, _ := d.finish(new(notes)) // there is a path, and no new arc to close a cycle
 	return pruned
 }

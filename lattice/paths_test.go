@@ -12,7 +12,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/rovertune/rovertune/internal/latticetest"
+	"github.com/rovertune/rovertune/internal/testkit/latticetest"
 	"github.com/rovertune/rovertune/lattice"
 )
 
@@ -137,7 +137,9 @@ func TestNBestDoesNotListTheRepeatsOfOneSequence(t *testing.T) {
 
 func TestPruneKeepsTheBestPathAndThoseOfLikelyArcs(t *testing.T) {
 	eachRandom(func(random *rand.Rand, l *lattice.Lattice, scores []float64) {
-		posteriors, threshold, best := l.Posteriors(nil, scores, 1), random.Float64(), l.BestPath(nil, scores)
+		posteriors := l.Posteriors(nil, scores, 1)
+		threshold := random.Float64()
+		best := l.BestPath(nil, scores)
 		var want, got []float64
 		for _, path := range latticetest.Paths(l) {
 			if !slices.ContainsFunc(path, func(i int32) bool { return posteriors[i] < threshold && !slices.Contains(best, i) }) {

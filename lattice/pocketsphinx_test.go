@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/rovertune/rovertune/internal/testenv"
+	"github.com/rovertune/rovertune/internal/testkit/testenv"
 	"github.com/rovertune/rovertune/lattice"
 )
 

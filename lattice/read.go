@@ -15,9 +15,9 @@ import (
 
 	"github.com/klauspost/compress/gzip"
 
-	"github.com/rovertune/rovertune/internal/latticefile"
-	"github.com/rovertune/rovertune/internal/parallel"
-	"github.com/rovertune/rovertune/internal/textio"
+	"github.com/rovertune/rovertune/internal/base/latticefile"
+	"github.com/rovertune/rovertune/internal/base/parallel"
+	"github.com/rovertune/rovertune/internal/base/textio"
 )
 
 // ReadOptions say what the files cannot. The zero value suits SLF.
@@ -47,19 +47,22 @@ const (
 // sorted by ID. Any file may be gzipped. Among several files, those that hold no
 // lattice and are not named like one are skipped, with a warning.
 func Read(path string, o ReadOptions) (lattices []*Lattice, warnings []string, err error) {
-	if o, err = o.checked(); err != nil {
+	o, err = o.checked()
+	if err != nil {
 		return nil, nil, err
 	}
 	files := []string{path}
 	if path != "-" {
-		if files, err = textio.Expand(path); err != nil {
+		files, err = textio.Expand(path)
+		if err != nil {
 			return nil, nil, err
 		}
 	}
 	var all reader
 	var symbols symbolTable
 	if o.Words != "" {
-		if symbols, all.notes.decoding, err = readSymbols(o.Words, o.Encoding); err != nil {
+		symbols, all.notes.decoding, err = readSymbols(o.Words, o.Encoding)
+		if err != nil {
 			return nil, nil, err
 		}
 	}

@@ -12,8 +12,8 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/rovertune/rovertune/internal/latticetest"
-	"github.com/rovertune/rovertune/internal/testenv"
+	"github.com/rovertune/rovertune/internal/testkit/latticetest"
+	"github.com/rovertune/rovertune/internal/testkit/testenv"
 	"github.com/rovertune/rovertune/lattice"
 )
 

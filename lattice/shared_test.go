@@ -10,7 +10,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/rovertune/rovertune/internal/testenv"
+	"github.com/rovertune/rovertune/internal/testkit/testenv"
 	"github.com/rovertune/rovertune/lattice"
 )
 

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/rovertune/rovertune/internal/exact"
+	"github.com/rovertune/rovertune/internal/base/exact"
 )
 
 // This file parses HTK's standard lattice format (The HTK Book, "HTK Standard
@@ -103,7 +103,8 @@ func beginsHeader(line string) bool {
 }
 
 func (p *slfParser) parseLine(line string) (err error) {
-	if p.fields, err = splitSLF(p.fields[:0], line, !p.pocketSphinx); err != nil {
+	p.fields, err = splitSLF(p.fields[:0], line, !p.pocketSphinx)
+	if err != nil {
 		return err
 	}
 	for _, f := range p.fields {
@@ -144,7 +145,8 @@ func (p *slfParser) parseHeaderField(f slfField) (err error) {
 	case "wdpenalty":
 		p.WordPenalty, err = f.number(-1e9, 1e9)
 	case "acscale":
-		if p.acScale, err = f.number(0, 1e6); p.acScale < 1e-6 {
+		p.acScale, err = f.number(0, 1e6)
+		if p.acScale < 1e-6 {
 			p.acScale = 0
 		}
 	case "prscale":
@@ -156,10 +158,12 @@ func (p *slfParser) parseHeaderField(f slfField) (err error) {
 			return nil
 		}
 		var base float64
-		if base, err = f.number(0, 1e6); base == 1 {
+		base, err = f.number(0, 1e6)
+		if base == 1 {
 			return errors.New("base=1 is no base of logarithms")
 		}
-		if p.linear = base == 0; err == nil && !p.linear {
+		p.linear = base == 0
+		if err == nil && !p.linear {
 			p.logBase = exact.Log(base)
 		}
 	}

@@ -32,7 +32,8 @@ func (p *slfParser) resolve() error {
 	}
 
 	if math.IsNaN(p.LMScale) {
-		if p.LMScale = 1; p.pocketSphinx {
+		p.LMScale = 1
+		if p.pocketSphinx {
 			p.LMScale = pocketSphinxLMScale
 		}
 	}
@@ -105,7 +106,9 @@ func (p *slfParser) wordOf(node int32) string { return p.Words[p.nodes[node].wor
 // start is the earliest node that no link enters. The end is the latest that
 // none leaves; of several, those after a sentence end, or else all.
 func (p *slfParser) findTerminals() error {
-	entered, left, closed := make([]bool, len(p.nodes)), make([]bool, len(p.nodes)), make([]bool, len(p.nodes))
+	entered := make([]bool, len(p.nodes))
+	left := make([]bool, len(p.nodes))
+	closed := make([]bool, len(p.nodes))
 	closing := make([]bool, len(p.Words))
 	for w, word := range p.Words {
 		closing[w] = slices.Contains([]string{"</s>", "!sent_end", "!exit"}, strings.ToLower(word))
@@ -140,7 +143,8 @@ func (p *slfParser) findTerminals() error {
 		ends = slices.DeleteFunc(ends, func(n int32) bool { return !closed[n] })
 	}
 	// Without times, nothing but its number tells the end from a dead end.
-	if p.end = ends[len(ends)-1]; len(ends) > 1 && (p.Times[p.end] > 0 || closed[p.end]) {
+	p.end = ends[len(ends)-1]
+	if len(ends) > 1 && (p.Times[p.end] > 0 || closed[p.end]) {
 		p.end = p.addNode(p.Times[p.end])
 		p.nodes = append(p.nodes, slfNode{})
 		for _, n := range ends {

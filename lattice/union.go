@@ -5,7 +5,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/rovertune/rovertune/internal/vocab"
+	"github.com/rovertune/rovertune/internal/words/vocab"
 )
 
 // Frame is the step to which a union rounds times.
@@ -64,7 +64,8 @@ func NewUnion(lattices []*Lattice) (*Union, error) {
 		u.Into[s] = make([]int32, len(l.Arcs))
 		for i, a := range l.Arcs {
 			k := b.arc(unionKey{frames[s][a.From], frames[s][a.To], classes[s][a.Word]}, l.Words[a.Word], a.Variant)
-			if u.Into[s][i] = k; k >= 0 && l.Phones != nil && u.Graph.Phones[k] == nil {
+			u.Into[s][i] = k
+			if k >= 0 && l.Phones != nil && u.Graph.Phones[k] == nil {
 				u.Graph.Phones[k] = l.Phones[i]
 			}
 		}

@@ -15,14 +15,14 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/rovertune/rovertune/grid"
+	"github.com/rovertune/rovertune/internal/dataset"
 	"github.com/rovertune/rovertune/internal/method"
-	"github.com/rovertune/rovertune/internal/vote"
+	"github.com/rovertune/rovertune/internal/methods/learned"
 	"github.com/rovertune/rovertune/transcript"
 )
 
 // A Model is a trained vote. It is safe for concurrent use.
-type Model struct{ trained *model }
+type Model struct{ trained *learned.Trained }
 
 // Train learns from the systems' transcripts of the recordings in ref. They are
 // merged in the given order, so put the best system first. corpus is empty, or
@@ -32,34 +32,16 @@ func Train(ctx context.Context, ref *transcript.Transcript, systems []*transcrip
 	if ref == nil {
 		return nil, nil, errors.New("learned: Train needs a reference")
 	}
-	data, warnings, err := vote.Gather(ref, systems)
+	data, warnings, err := dataset.Gather(ref, systems)
 	if err != nil {
 		return nil, nil, fmt.Errorf("learned: %w", err)
 	}
 	task := &method.Task{Train: data, Context: method.Context{Corpus: corpus}, Warn: func(message string) { warnings = append(warnings, message) }}
-	trained, err := trainAtDefaults(ctx, task)
+	trained, err := learned.Train(ctx, task)
 	if err != nil {
 		return nil, nil, fmt.Errorf("learned: %w", err)
 	}
 	return &Model{trained}, warnings, nil
-}
-
-func trainAtDefaults(ctx context.Context, task *method.Task) (*model, error) {
-	task.Ranking = given(len(task.Train.Systems))
-	var point grid.Point
-	for _, axis := range axes(task.Train.Systems) {
-		point = append(point, grid.Setting{Axis: axis.Name, Value: axis.Default[0]})
-	}
-	task.Axes = point.Block()
-	s, err := prepare(ctx, task)
-	if err != nil {
-		return nil, err
-	}
-	fitted, err := s.Fit(ctx, point)
-	if err != nil {
-		return nil, err
-	}
-	return decodeModel(fitted.Models[0].Data)
 }
 
 // Combine returns the winning words of every recording that any of the systems
@@ -70,19 +52,17 @@ func (m *Model) Combine(ctx context.Context, systems []*transcript.Transcript) (
 	if m.trained == nil {
 		return nil, errUntrained
 	}
-	if want := len(m.trained.panel); len(systems) != want {
+	if want := m.trained.Systems(); len(systems) != want {
 		return nil, fmt.Errorf("learned: the model was trained on %d systems, but %d are given", want, len(systems))
 	}
-	data, warnings, err := vote.Gather(nil, systems)
+	data, warnings, err := dataset.Gather(nil, systems)
 	if err != nil {
 		return nil, fmt.Errorf("learned: %w", err)
 	}
-	layout := vote.NewLayout(m.trained.align, given(len(systems)))
-	out, err := m.trained.combiner(layout, nil, stance{trust: grid.Name(auto)}).Combine(ctx, data)
+	out, err := m.trained.Combiner().Combine(ctx, data)
 	if err != nil {
 		return nil, err
 	}
-	vote.BorrowSegments(out, data)
 	out.Warnings = append(warnings, out.Warnings...)
 	return out, nil
 }
@@ -95,24 +75,16 @@ func (m *Model) MarshalBinary() ([]byte, error) {
 	if m.trained == nil {
 		return nil, errUntrained
 	}
-	return m.trained.encode(), nil
+	return m.trained.Encode(), nil
 }
 
 // UnmarshalBinary reads what MarshalBinary returned. It also reads a run's
 // learned.model, whose systems Combine then takes in that run's merge order.
 func (m *Model) UnmarshalBinary(data []byte) error {
-	trained, err := decodeModel(data)
+	trained, err := learned.Decode(data)
 	if err != nil {
 		return fmt.Errorf("learned: %w", err)
 	}
 	m.trained = trained
 	return nil
-}
-
-func given(systems int) []int {
-	order := make([]int, systems)
-	for i := range order {
-		order[i] = i
-	}
-	return order
 }

@@ -6,14 +6,18 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/rovertune/rovertune/internal/testkit/methodtest"
 	"github.com/rovertune/rovertune/transcript"
 )
 
 func TestAStoredModelCombinesAsTheTrainedOneDoes(t *testing.T) {
 	ref, systems := new(transcript.Transcript), []*transcript.Transcript{{}, {}, {}}
-	for _, r := range talk(1, 3, 6, 50, sharedHabit).Recordings {
+	for _, r := range methodtest.Random(1, methodtest.Options{Recordings: 6}).Recordings {
 		ref.Recordings = append(ref.Recordings, *r.Ref)
 		for i, hyp := range r.Hyps {
+			if hyp == nil {
+				hyp = &transcript.Recording{ID: r.ID, Channel: r.Channel}
+			}
 			systems[i].Recordings = append(systems[i].Recordings, *hyp)
 		}
 	}

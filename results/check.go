@@ -4,7 +4,7 @@ import (
 	"strings"
 
 	"github.com/rovertune/rovertune/internal/gate"
-	"github.com/rovertune/rovertune/internal/scorecard"
+	"github.com/rovertune/rovertune/internal/gate/scorecard"
 )
 
 // DefaultTolerance is the tolerance of the check command, in points of WER.

@@ -10,8 +10,8 @@ import (
 	"path/filepath"
 
 	"github.com/rovertune/rovertune/grid"
+	"github.com/rovertune/rovertune/internal/base/version"
 	"github.com/rovertune/rovertune/internal/runfolder"
-	"github.com/rovertune/rovertune/internal/version"
 	"github.com/rovertune/rovertune/wer"
 )
 

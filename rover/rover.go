@@ -16,7 +16,9 @@ import (
 	"math"
 
 	"github.com/rovertune/rovertune/grid"
+	"github.com/rovertune/rovertune/internal/dataset"
 	"github.com/rovertune/rovertune/internal/method"
+	"github.com/rovertune/rovertune/internal/methods/rover"
 	"github.com/rovertune/rovertune/internal/vote"
 	"github.com/rovertune/rovertune/transcript"
 )
@@ -47,7 +49,7 @@ type Settings struct {
 // channel. A word's confidence is its score. A system that lacks a recording
 // votes for NULL all through it, which the result's warnings report.
 func Combine(ctx context.Context, systems []*transcript.Transcript, s Settings) (*transcript.Transcript, error) {
-	data, warnings, err := vote.Gather(nil, systems)
+	data, warnings, err := dataset.Gather(nil, systems)
 	if err != nil {
 		return nil, fmt.Errorf("rover: %w", err)
 	}
@@ -55,7 +57,7 @@ func Combine(ctx context.Context, systems []*transcript.Transcript, s Settings) 
 	if err != nil {
 		return nil, fmt.Errorf("rover: %w", err)
 	}
-	combiner, err := open(&method.Settings{Systems: data.Systems, Point: point})
+	combiner, err := rover.Method.Open(&method.Settings{Systems: data.Systems, Point: point})
 	if err != nil {
 		return nil, fmt.Errorf("rover: %w", err)
 	}
@@ -63,7 +65,6 @@ func Combine(ctx context.Context, systems []*transcript.Transcript, s Settings) 
 	if err != nil {
 		return nil, err
 	}
-	vote.BorrowSegments(out, data)
 	out.Warnings = append(warnings, out.Warnings...)
 	return out, nil
 }

@@ -7,15 +7,10 @@
 package tfe
 
 import (
-	"context"
-	"errors"
-	"fmt"
 	"io"
-	"strconv"
 
-	"github.com/rovertune/rovertune/grid"
-	"github.com/rovertune/rovertune/internal/lexicon"
-	"github.com/rovertune/rovertune/internal/method"
+	"github.com/rovertune/rovertune/internal/lm/lexicon"
+	"github.com/rovertune/rovertune/internal/methods/tfe"
 	"github.com/rovertune/rovertune/lattice"
 	"github.com/rovertune/rovertune/transcript"
 )
@@ -32,16 +27,6 @@ const (
 	CN         Rule = "cn"          // the best word of each slot of a confusion network
 	NBestROVER Rule = "nbest-rover" // a vote of each system's best word sequences
 )
-
-var rules = []Rule{MAP, TFE, Cons, EPA, ConsEPA, CN, NBestROVER}
-
-func (r Rule) needsTimes() bool  { return r != MAP && r != NBestROVER }
-func (r Rule) needsPhones() bool { return r == EPA || r == ConsEPA }
-func (r Rule) votes() bool       { return r == CN || r == NBestROVER }
-
-func init() {
-	method.Register(&method.Method{Name: "lattice", Lattices: true, Axes: axes, Prepare: prepare, Open: open})
-}
 
 // Options set one point of the method's grid. Each lattice is scored with its
 // own LMScale and WordPenalty.
@@ -79,51 +64,12 @@ func ParseLexicon(name string, r io.Reader) (l *Lexicon, warnings []string, err 
 // lattice that is nil or empty has no say. Each word has its posterior as its
 // confidence, and has times if the lattices have.
 func Decode(lattices []*lattice.Lattice, o Options) (words []transcript.Word, warnings []string, err error) {
-	data := &method.Data{Recordings: []*method.Recording{{Lattices: lattices}}}
-	for s := range lattices {
-		data.Systems = append(data.Systems, strconv.Itoa(s+1))
+	options := tfe.Options{
+		Rule: tfe.Rule(o.Rule), Weights: o.Weights, PosteriorScale: o.PosteriorScale,
+		Alpha: o.Alpha, Beta: o.Beta, NBest: o.NBest,
 	}
-	p, err := o.point(data.Systems)
-	if err != nil {
-		return nil, nil, err
-	}
-	c := combiner{point: p}
 	if o.Lexicon != nil {
-		c.model.lexicon = o.Lexicon.words
+		options.Lexicon = o.Lexicon.words
 	}
-	out, err := c.Combine(context.Background(), data)
-	if err != nil {
-		return nil, nil, err
-	}
-	return out.Recordings[0].Words, out.Warnings, nil
-}
-
-func (o Options) point(systems []string) (point, error) {
-	if o.Weights != nil && len(o.Weights) != len(systems) {
-		return point{}, errors.New("there must be as many weights as lattices")
-	}
-	numbers := map[string]float64{"tfe_alpha": o.Alpha, "epa_beta": o.Beta}
-	if o.PosteriorScale != 0 {
-		numbers["posterior_scale"] = o.PosteriorScale
-	}
-	if o.NBest != 0 {
-		numbers["nbest"] = float64(o.NBest)
-	}
-	for s, weight := range o.Weights {
-		numbers[method.WeightAxis(systems[s])] = weight
-	}
-	var p grid.Point
-	if o.Rule != "" {
-		p = append(p, grid.Setting{Axis: "rule", Value: grid.Name(string(o.Rule))})
-	}
-	all := axes(systems)
-	for _, axis := range all {
-		if x, ok := numbers[axis.Name]; ok {
-			if !(x >= axis.Min && x <= axis.Max) {
-				return point{}, fmt.Errorf("%s must lie between %g and %g, not at %g", axis.Name, axis.Min, axis.Max, x)
-			}
-			p = append(p, grid.Setting{Axis: axis.Name, Value: grid.Number(x)})
-		}
-	}
-	return parsePoint(p, all, systems)
+	return tfe.Decode(lattices, options)
 }

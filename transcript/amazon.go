@@ -76,7 +76,8 @@ func (p *parser) addAmazonItems(channel string, items jsonValue) error {
 		if err != nil {
 			return err
 		}
-		if r.Words, err = p.appendToken(r.Words, content, at, best.get("confidence").text()); err != nil {
+		r.Words, err = p.appendToken(r.Words, content, at, best.get("confidence").text())
+		if err != nil {
 			return err
 		}
 		speakers.add(item.get("speakerlabel").text())

@@ -7,7 +7,7 @@ import (
 	"time"
 	"unicode"
 
-	"github.com/rovertune/rovertune/internal/textio"
+	"github.com/rovertune/rovertune/internal/base/textio"
 )
 
 // This file reads rows with named columns, be they a table's or JSON records.
@@ -86,18 +86,24 @@ func newLayout(header []string, reference bool) layout {
 		}
 		return -1
 	}
-	l.channel, l.speaker, l.confidence = find(channelColumns), find(speakerColumns), find(confidenceColumns)
-	l.start, l.end, l.duration = findTime(startColumns), findTime(endColumns), findTime(durationColumns)
+	l.channel = find(channelColumns)
+	l.speaker = find(speakerColumns)
+	l.confidence = find(confidenceColumns)
+	l.start = findTime(startColumns)
+	l.end = findTime(endColumns)
+	l.duration = findTime(durationColumns)
 	// NLP's names. Alone, "ts" is as likely the time at which a row was logged.
 	if start, end := slices.Index(l.names, "ts"), slices.Index(l.names, "endts"); l.start < 0 && start >= 0 && end >= 0 {
 		l.start, l.end = start, end
 	}
-	if l.id = find(idColumns); l.start >= 0 {
+	l.id = find(idColumns)
+	if l.start >= 0 {
 		l.id = find(recordingColumns, fileColumns, utteranceColumns)
 	}
 	asReference := find(referenceColumns, textColumns, hypothesisColumns)
 	asHypothesis := find(hypothesisColumns, textColumns, referenceColumns)
-	if l.text, l.paired = asHypothesis, asReference != asHypothesis; reference {
+	l.text, l.paired = asHypothesis, asReference != asHypothesis
+	if reference {
 		l.text = asReference
 	}
 	if i := find([]string{"utterance"}); l.id < 0 && i != l.text {
@@ -151,7 +157,8 @@ func (p *parser) addRows(l layout, rows []row) error {
 	}
 	seen := map[place]bool{}
 	if l.id < 0 && (l.start >= 0 || !l.paired) {
-		if p.namedByFile = true; len(rows) == 0 {
+		p.namedByFile = true
+		if len(rows) == 0 {
 			p.fileRecording("")
 		}
 	}
@@ -177,7 +184,8 @@ func (p *parser) addRows(l layout, rows []row) error {
 			seen[here] = true
 		}
 		r := &p.recordings[i]
-		if r.Words, err = p.appendRowWords(r.Words, row, at.start); err != nil {
+		r.Words, err = p.appendRowWords(r.Words, row, at.start)
+		if err != nil {
 			return err
 		}
 		r.endStretch(row.speaker, at)
@@ -213,7 +221,8 @@ func (p *parser) appendRowWords(words []Word, row row, offset time.Duration) ([]
 	}
 	for _, c := range pieces {
 		at := span{c.at.start + offset, c.at.end + offset, c.at.known}
-		if words, err = p.appendToken(words, c.text, at, c.probability); err != nil {
+		words, err = p.appendToken(words, c.text, at, c.probability)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -225,7 +234,8 @@ func (p *parser) rowSpan(l layout, row row, milliseconds bool) (span, error) {
 	if err != nil || !at.known {
 		return at, err
 	}
-	if milliseconds = milliseconds || l.milliseconds[l.start]; milliseconds {
+	milliseconds = milliseconds || l.milliseconds[l.start]
+	if milliseconds {
 		at = at.inThousandths()
 	}
 	if isMissing(row.end) && !isMissing(row.duration) {

@@ -6,7 +6,7 @@ import (
 	"math"
 	"strings"
 
-	"github.com/rovertune/rovertune/internal/exact"
+	"github.com/rovertune/rovertune/internal/base/exact"
 )
 
 // confidence gives w the number in field, on whatever scale the file has.
@@ -63,7 +63,8 @@ func settleConfidences(recordings []Recording) (warnings []string) {
 		c := w.Confidence
 		lowest, highest = min(lowest, c), max(highest, c)
 		if c < 0 {
-			if negative++; c == -Certain {
+			negative++
+			if c == -Certain {
 				minusOne++
 			}
 		} else if c > Certain {

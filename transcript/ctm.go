@@ -69,14 +69,16 @@ func readCTM(p *parser) error {
 			id, channel = f[0], f[1]
 			prefix = id + " " + channel + " "
 			var isNew bool
-			if current, isNew = p.recording(id, channel); isNew {
+			current, isNew = p.recording(id, channel)
+			if isNew {
 				p.recordings[current].Timed = true
 				speakers = append(speakers, speakerColumn{})
 			}
 		}
 		if kind := ctmMark(f[4]); kind != Spoken {
 			var err error
-			if run, open, err = p.appendCTMMark(run, open, kind); err != nil {
+			run, open, err = p.appendCTMMark(run, open, kind)
+			if err != nil {
 				return err
 			}
 			continue
@@ -105,10 +107,12 @@ func (p *parser) ctmColumns(w *Word, f []string) (err error) {
 	if w.Kind == Null && f[2] == "*" {
 		return nil
 	}
-	if w.Start, err = p.seconds("start time", f[2]); err != nil {
+	w.Start, err = p.seconds("start time", f[2])
+	if err != nil {
 		return err
 	}
-	if w.Duration, err = p.seconds("duration", f[3]); err != nil {
+	w.Duration, err = p.seconds("duration", f[3])
+	if err != nil {
 		return err
 	}
 	if w.Duration < 0 {

@@ -20,7 +20,9 @@ var plainByte = func() (plain [256]bool) {
 // appendCommonLines reads lines for as long as they are the prefix, then
 // "start duration word [confidence]" with single spaces and plain decimals.
 func (p *parser) appendCommonLines(words []Word, prefix string) []Word {
-	text, at, lines := p.text, p.offset, 0
+	text := p.text
+	at := p.offset
+	lines := 0
 	for at < len(text) && strings.HasPrefix(text[at:], prefix) {
 		start, i := scanDecimal(text, at+len(prefix))
 		if i < 0 || text[i] != ' ' {
@@ -40,7 +42,8 @@ func (p *parser) appendCommonLines(words []Word, prefix string) []Word {
 		w := Word{Text: text[from:i], Start: time.Duration(start), Duration: time.Duration(duration)}
 		if text[i] == ' ' {
 			var nanos int64
-			if nanos, i = scanDecimal(text, i+1); i < 0 || nanos > 1000e9 {
+			nanos, i = scanDecimal(text, i+1)
+			if i < 0 || nanos > 1000e9 {
 				break
 			}
 			w.Confidence, w.HasConfidence = Confidence((nanos+500)/1000), true

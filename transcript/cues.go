@@ -6,7 +6,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/rovertune/rovertune/internal/vocab"
+	"github.com/rovertune/rovertune/internal/words/vocab"
 )
 
 // Bounds on a segment that is cut from timed words; they suit subtitles.

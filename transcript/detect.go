@@ -5,8 +5,8 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/rovertune/rovertune/internal/textio"
-	"github.com/rovertune/rovertune/internal/vocab"
+	"github.com/rovertune/rovertune/internal/base/textio"
+	"github.com/rovertune/rovertune/internal/words/vocab"
 )
 
 // A sample is the first lines of a file, without blank lines and comments.
@@ -25,7 +25,8 @@ func newSample(p *parser) (s sample) {
 	_, s.extension = textio.Stem(p.path)
 	s.record, s.isJSON = firstJSONObject(p.text)
 	for line := range strings.Lines(p.text) {
-		if line = textio.Trim(line); line != "" && !strings.HasPrefix(line, ";;") {
+		line = textio.Trim(line)
+		if line != "" && !strings.HasPrefix(line, ";;") {
 			s.lines = append(s.lines, line)
 			s.fields = append(s.fields, textio.Fields(nil, line[:min(len(line), width)]))
 		}
@@ -117,7 +118,8 @@ func looksLikeID(token string) bool {
 // lineHeads returns the first field of each line, as ids are compared.
 func lineHeads(text string) (heads []string) {
 	for line := range strings.Lines(text) {
-		if line = textio.Trim(line); line != "" && !strings.HasPrefix(line, ";;") && !strings.HasPrefix(line, "# ") {
+		line = textio.Trim(line)
+		if line != "" && !strings.HasPrefix(line, ";;") && !strings.HasPrefix(line, "# ") {
 			if end := strings.IndexFunc(line, textio.IsSpace); end >= 0 {
 				line = line[:end]
 			}

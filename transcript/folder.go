@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rovertune/rovertune/internal/textio"
+	"github.com/rovertune/rovertune/internal/base/textio"
 )
 
 // A group is the files of one source.

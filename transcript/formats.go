@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rovertune/rovertune/internal/textio"
+	"github.com/rovertune/rovertune/internal/base/textio"
 )
 
 // A format is one way to store transcripts. Each has a file of its own.

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/rovertune/rovertune/internal/textio"
+	"github.com/rovertune/rovertune/internal/base/textio"
 )
 
 // Google Cloud Speech-to-Text, from the reference of SpeechRecognitionResult in
@@ -117,7 +117,8 @@ func (p *parser) addGoogleResult(r *Recording, result jsonObject) error {
 		var err error
 		if start.exists() || end.exists() {
 			// Protocol buffers leave out a time of 0.
-			if at, err = p.span(cmp.Or(googleTime(start), "0"), googleTime(end)); err != nil {
+			at, err = p.span(cmp.Or(googleTime(start), "0"), googleTime(end))
+			if err != nil {
 				return err
 			}
 		}
@@ -129,7 +130,8 @@ func (p *parser) addGoogleResult(r *Recording, result jsonObject) error {
 		if strings.Trim(confidence, "0.") == "" { // Google's value for "not set"
 			confidence = ""
 		}
-		if words, err = p.appendToken(words, text, at, confidence); err != nil {
+		words, err = p.appendToken(words, text, at, confidence)
+		if err != nil {
 			return err
 		}
 		speaker := word.get("speakertag", "speakerlabel").text()
@@ -149,7 +151,8 @@ func (p *parser) addGoogleResult(r *Recording, result jsonObject) error {
 	var at span
 	if end := result.get("resultendtime", "resultendoffset"); end.exists() {
 		var err error
-		if at.end, err = p.at(end).clock("end time", googleTime(end)); err != nil {
+		at.end, err = p.at(end).clock("end time", googleTime(end))
+		if err != nil {
 			return err
 		}
 		if n := len(r.Segments); n > 0 {

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/rovertune/rovertune/internal/testenv"
+	"github.com/rovertune/rovertune/internal/testkit/testenv"
 )
 
 func parse(t testing.TB, name, text string) *Transcript {

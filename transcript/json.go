@@ -149,10 +149,12 @@ func (p *parser) jsonSegments(r *Recording, list jsonValue) (err error) {
 			return p.errorf(`a segment's "words" must count words that the recording has, and whole alternations`)
 		}
 		s := Segment{Speaker: o.get("speaker").text(), From: from, To: from + int(n), Ignored: o.get("ignored").text() == "true"}
-		if s.Start, err = p.seconds("start time", o.get("start").text()); err != nil {
+		s.Start, err = p.seconds("start time", o.get("start").text())
+		if err != nil {
 			return err
 		}
-		if s.End, err = p.seconds("end time", o.get("end").text()); err != nil {
+		s.End, err = p.seconds("end time", o.get("end").text())
+		if err != nil {
 			return err
 		}
 		for label := range o.get("labels").items() {
@@ -190,7 +192,8 @@ func newJSONRecording(r *Recording) jsonRecording {
 		Text: string(appendProse(nil, r, 0, len(r.Words))), Words: make([]jsonWord, len(r.Words))}
 	for i, w := range r.Words {
 		word := &j.Words[i]
-		if word.Mark = markText[w.Kind]; w.Kind == Spoken {
+		word.Mark = markText[w.Kind]
+		if w.Kind == Spoken {
 			word.Word = w.Text
 		}
 		if r.Written != nil {

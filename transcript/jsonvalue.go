@@ -6,7 +6,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/rovertune/rovertune/internal/textio"
+	"github.com/rovertune/rovertune/internal/base/textio"
 )
 
 // This file is a JSON reader for what recognizers really write, which
@@ -213,12 +213,14 @@ func (s *jsonScanner) skipContainer(opener byte, depth int) {
 				s.expected("a key in double quotes")
 				return
 			}
-			if s.skipString(); !s.accept(':') {
+			s.skipString()
+			if !s.accept(':') {
 				s.expected(`":"`)
 				return
 			}
 		}
-		if s.value(depth + 1); !s.accept(',') && s.peek() != closer {
+		s.value(depth + 1)
+		if !s.accept(',') && s.peek() != closer {
 			s.expected(`"," or "` + string(closer) + `"`)
 		}
 	}

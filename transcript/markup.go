@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rovertune/rovertune/internal/textio"
+	"github.com/rovertune/rovertune/internal/base/textio"
 )
 
 // This file holds the word syntax that SCTK's formats share: alternations, the
@@ -71,7 +71,8 @@ func (p *parser) appendMarkup(words []Word, tokens []string) ([]Word, error) {
 		depth += b.opens
 		for text, more := token[b.opens:len(token)-b.closes], true; more; {
 			word := text
-			if more = false; depth > 0 {
+			more = false
+			if depth > 0 {
 				word, text, more = strings.Cut(text, "/")
 			}
 			if word != "" {
@@ -142,7 +143,8 @@ func matchBraces(tokens []string, freeFirst bool) (braces []marks, open []openin
 					open = slices.Delete(open, j, j+1)
 				}
 			}
-			if open = append(open, opening{token: i, free: inner == ""}); len(open) > maxNesting {
+			open = append(open, opening{token: i, free: inner == ""})
+			if len(open) > maxNesting {
 				return nil, open, 0
 			}
 		}
@@ -163,7 +165,8 @@ func matchBraces(tokens []string, freeFirst bool) (braces []marks, open []openin
 				break
 			}
 			o := open[top]
-			if open = open[:top]; o.free && word != "" {
+			open = open[:top]
+			if o.free && word != "" {
 				spare--
 			} else if !o.free && word == "" {
 				spare++

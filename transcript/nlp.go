@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rovertune/rovertune/internal/textio"
+	"github.com/rovertune/rovertune/internal/base/textio"
 )
 
 // Rev's NLP, from "NLP Format" in the manual of fstalign: a header, and a token a line.
@@ -25,7 +25,12 @@ func readNLP(p *parser) error {
 	r.Words, r.Written = make([]Word, 0, size), make([]string, 0, size)
 	var cells []string
 	var speakers speakerColumn
-	width, speaker, start, end, punctuation, confidence := 0, 1, 2, 3, 4, -1
+	width := 0
+	speaker := 1
+	start := 2
+	end := 3
+	punctuation := 4
+	confidence := -1
 	cell := func(i int) string {
 		if i < 0 || i >= len(cells) {
 			return ""
@@ -43,7 +48,10 @@ func readNLP(p *parser) error {
 				return slices.IndexFunc(cells, func(c string) bool { return columnName(c) == name })
 			}
 			width, titled = len(cells), false
-			start, end, punctuation, confidence = column("ts"), column("endts"), column("punctuation"), column("confidence")
+			start = column("ts")
+			end = column("endts")
+			punctuation = column("punctuation")
+			confidence = column("confidence")
 			continue
 		}
 		if titled {
@@ -65,7 +73,8 @@ func readNLP(p *parser) error {
 		if rest, found := strings.CutPrefix(mark, "%"); found {
 			token, mark = token+"%", rest
 		}
-		if r.Words, err = p.appendToken(r.Words, token, at, cell(confidence)); err != nil {
+		r.Words, err = p.appendToken(r.Words, token, at, cell(confidence))
+		if err != nil {
 			return err
 		}
 		for _, w := range r.Words[len(r.Written):] {

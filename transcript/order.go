@@ -62,7 +62,8 @@ func orderOf(words []Word) (o wordOrder) {
 		if w.Kind != Spoken {
 			continue
 		}
-		if o.words++; w.Duration > longWord {
+		o.words++
+		if w.Duration > longWord {
 			o.long++
 		}
 		if previous != nil {

@@ -9,7 +9,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/rovertune/rovertune/internal/textio"
+	"github.com/rovertune/rovertune/internal/base/textio"
 )
 
 // A parser holds one file's text and what has been read from it. All words are
@@ -74,7 +74,7 @@ func (p *parser) nextRecord() bool {
 }
 
 func (p *parser) errorf(format string, args ...any) error {
-	return fmt.Errorf("%s:%d: %s", p.name, p.lineNumber(), fmt.Sprintf(format, args...))
+	return textio.Errorf(p.name, p.lineNumber(), format, args...)
 }
 
 // note counts a decision that the user should know of, at the current line.
@@ -173,7 +173,8 @@ func (p *parser) clock(what, field string) (time.Duration, error) {
 	var t time.Duration
 	for part := range strings.SplitSeq(field, ":") {
 		nanos, ok := parseDecimal(part)
-		if parts--; !ok || part[0] == '-' || parts > 0 && nanos%1e9 != 0 || t >= maxTime/60 {
+		parts--
+		if !ok || part[0] == '-' || parts > 0 && nanos%1e9 != 0 || t >= maxTime/60 {
 			return 0, p.errorf("the %s %s is not a time", what, quote(field))
 		}
 		t = 60*t + time.Duration(nanos)

@@ -6,9 +6,9 @@ import (
 	"io"
 	"strings"
 
-	"github.com/rovertune/rovertune/internal/latticefile"
-	"github.com/rovertune/rovertune/internal/parallel"
-	"github.com/rovertune/rovertune/internal/textio"
+	"github.com/rovertune/rovertune/internal/base/latticefile"
+	"github.com/rovertune/rovertune/internal/base/parallel"
+	"github.com/rovertune/rovertune/internal/base/textio"
 )
 
 // ReadOptions say how to read a transcript. The zero value suits most hypotheses.
@@ -57,7 +57,8 @@ func ReadAll(sources []Source) ([]*Transcript, error) {
 		}
 		stdinTaken = stdinTaken || s.Path == "-"
 		var err error
-		if groups[i], err = newGroup(s); err != nil {
+		groups[i], err = newGroup(s)
+		if err != nil {
 			return nil, err
 		}
 		all = append(all, groups[i].files...)
@@ -102,7 +103,8 @@ func (p *parser) load(f *textio.File) (err error) {
 	} else if latticefile.IsTar(head) {
 		return fmt.Errorf("%s: the file is a tar archive, which is read only as lattices: unpack it if it holds transcripts", p.name)
 	}
-	if p.text, err = f.Text(); err != nil {
+	p.text, err = f.Text()
+	if err != nil {
 		return err
 	}
 	if latticefile.IsText(p.text) {

@@ -11,7 +11,7 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 
-	"github.com/rovertune/rovertune/internal/testenv"
+	"github.com/rovertune/rovertune/internal/testkit/testenv"
 )
 
 // samples has a clean file of each format.
@@ -203,7 +203,8 @@ func TestEarnings21ReadsAsPublished(t *testing.T) {
 		}
 		words := 0
 		for _, r := range got.Recordings {
-			if words += len(r.Words); r.Timed != want.timed {
+			words += len(r.Words)
+			if r.Timed != want.timed {
 				t.Errorf("%s: %s has Timed = %v", folder, r.ID, r.Timed)
 			}
 		}

@@ -50,10 +50,12 @@ func readSTM(p *parser) error {
 		}
 		s := Segment{Speaker: f[2]}
 		var err error
-		if s.Start, err = p.seconds("start time", f[3]); err != nil {
+		s.Start, err = p.seconds("start time", f[3])
+		if err != nil {
 			return err
 		}
-		if s.End, err = p.seconds("end time", f[4]); err != nil {
+		s.End, err = p.seconds("end time", f[4])
+		if err != nil {
 			return err
 		}
 		if s.End < s.Start {
@@ -66,8 +68,10 @@ func readSTM(p *parser) error {
 		}
 		r := &p.recordings[current]
 		s.From = len(r.Words) + len(run)
-		if s.Ignored = slices.ContainsFunc(tokens, isIgnoreMark); !s.Ignored {
-			if run, err = p.appendMarkup(run, tokens); err != nil {
+		s.Ignored = slices.ContainsFunc(tokens, isIgnoreMark)
+		if !s.Ignored {
+			run, err = p.appendMarkup(run, tokens)
+			if err != nil {
 				return err
 			}
 		}

@@ -23,13 +23,16 @@ func (p *parser) span(start, end string) (s span, err error) {
 	if isMissing(start) {
 		return span{}, nil
 	}
-	if s.start, err = p.clock("start time", start); err != nil {
+	s.start, err = p.clock("start time", start)
+	if err != nil {
 		return span{}, err
 	}
-	if s.end, s.known = s.start, true; isMissing(end) {
+	s.end, s.known = s.start, true
+	if isMissing(end) {
 		return s, nil
 	}
-	if s.end, err = p.clock("end time", end); err != nil {
+	s.end, err = p.clock("end time", end)
+	if err != nil {
 		return span{}, err
 	}
 	if s.end < s.start {
@@ -89,7 +92,9 @@ func (r *Recording) endStretch(speaker string, at span) {
 func (p *parser) settleStretches() {
 	isTimed := func(w Word) bool { return w.Duration != noTime }
 	// Rows of a word each are timed words. One such row alone may be a short segment.
-	anyTimed, wordRows, telling := false, true, p.wordColumn
+	anyTimed := false
+	wordRows := true
+	telling := p.wordColumn
 	for _, r := range p.recordings {
 		anyTimed = anyTimed || slices.ContainsFunc(r.Words, isTimed)
 		wordRows = wordRows && !slices.ContainsFunc(r.Segments, r.isPhrase)
@@ -120,7 +125,8 @@ func (p *parser) settleStretches() {
 			for j := range r.Words {
 				r.Words[j].Duration = 0
 			}
-			if r.Segments = slices.DeleteFunc(r.Segments, func(s Segment) bool { return s.End == noTime }); timedSegments == 0 {
+			r.Segments = slices.DeleteFunc(r.Segments, func(s Segment) bool { return s.End == noTime })
+			if timedSegments == 0 {
 				r.Segments = nil
 			}
 		}

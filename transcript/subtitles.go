@@ -12,7 +12,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/rovertune/rovertune/internal/textio"
+	"github.com/rovertune/rovertune/internal/base/textio"
 )
 
 // SubRip (SRT) and WebVTT (W3C, "WebVTT: The Web Video Text Tracks Format"):
@@ -38,10 +38,12 @@ func cutTiming(line string) (start, end, text string, ok bool) {
 	if !ok {
 		return "", "", "", false
 	}
-	if start, ok = strings.CutPrefix(textio.Trim(start), "["); ok {
+	start, ok = strings.CutPrefix(textio.Trim(start), "[")
+	if ok {
 		end, text, _ = strings.Cut(end, "]")
 	}
-	if end = textio.Trim(end); strings.ContainsFunc(end, textio.IsSpace) {
+	end = textio.Trim(end)
+	if strings.ContainsFunc(end, textio.IsSpace) {
 		end = end[:strings.IndexFunc(end, textio.IsSpace)] // the cue's settings follow
 	}
 	isClock := func(s string) bool { return strings.Contains(s, ":") && s[0]-'0' <= 9 }
@@ -65,9 +67,12 @@ var (
 func (p *parser) readSubtitles(vtt bool) error {
 	var cues []cue
 	// Of the last line of text: whether a blank line came before it, and after it.
-	blankBefore, blank, inComment := false, true, false
+	blankBefore := false
+	blank := true
+	inComment := false
 	for line, ok := p.nextLine(); ok; line, ok = p.nextLine() {
-		if line = textio.Trim(line); line == "" {
+		line = textio.Trim(line)
+		if line == "" {
 			blank, inComment = true, false
 			continue
 		}
@@ -96,7 +101,8 @@ func (p *parser) readSubtitles(vtt bool) error {
 		case !vtt && !isNumber(line):
 			p.note("text before the first cue is left out")
 		}
-		if blank = false; isTiming {
+		blank = false
+		if isTiming {
 			blankBefore = false
 		}
 	}
@@ -142,7 +148,8 @@ func cueText(line string) (text, speaker string) {
 	if strings.ContainsAny(line, "<{[(") {
 		line = strings.Join(textio.Fields(nil, line), " ")
 		if m := cueVoice.FindStringSubmatch(line); m != nil {
-			if speaker = cmp.Or(m[1:]...); m[1] == "" {
+			speaker = cmp.Or(m[1:]...)
+			if m[1] == "" {
 				line = line[len(m[0]):]
 			}
 		}
@@ -206,7 +213,8 @@ func (p *parser) addCues(cues []cue) {
 		if len(fresh) > 0 || !rolling {
 			r.endStretch(speaker, c.at)
 		}
-		if wasUnderlined = underlined; len(lines) > 0 {
+		wasUnderlined = underlined
+		if len(lines) > 0 {
 			previous = lines
 		}
 	}
@@ -244,7 +252,8 @@ func writeSubtitles(out *bufio.Writer, t *Transcript, vtt bool) error {
 		if text == "" {
 			continue
 		}
-		if number++; !vtt {
+		number++
+		if !vtt {
 			fmt.Fprintln(out, number)
 			text = cueEntity.ReplaceAllStringFunc(text, vttEscapes.Replace)
 		} else if text = vttEscapes.Replace(text); s.Speaker != "" {

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rovertune/rovertune/internal/textio"
+	"github.com/rovertune/rovertune/internal/base/textio"
 )
 
 // CSV (RFC 4180) and TSV with a header, also as spreadsheets and Whisper write
@@ -55,7 +55,9 @@ func tableHeader(line string) (delimiter byte, known int) {
 
 // findHeader moves to the header: the line among the first that names the most columns.
 func (p *parser) findHeader() (delimiter byte, err error) {
-	best, offset, above := 0, 0, 0
+	best := 0
+	offset := 0
+	above := 0
 	for seen := 0; seen < maxTitleLines && best < 2; {
 		start := p.offset
 		line, ok := p.nextLine()
@@ -63,13 +65,18 @@ func (p *parser) findHeader() (delimiter byte, err error) {
 			break
 		}
 		if d, known := tableHeader(line); known > best {
-			delimiter, best, offset, above = d, known, start, seen
+			delimiter = d
+			best = known
+			offset = start
+			above = seen
 		}
-		if line = strings.Trim(textio.Trim(line), ",;\t"); line != "" && !strings.HasPrefix(line, "sep=") {
+		line = strings.Trim(textio.Trim(line), ",;\t")
+		if line != "" && !strings.HasPrefix(line, "sep=") {
 			seen++
 		}
 	}
-	if p.offset, p.line = offset, 1; best == 0 {
+	p.offset, p.line = offset, 1
+	if best == 0 {
 		return 0, p.errorf("the table needs a header that names the column of words, such as text, transcript, word, reference or hypothesis")
 	}
 	if above > 0 {
@@ -103,7 +110,8 @@ func readTable(p *parser) error {
 	var rows []row
 	var cells []string
 	for p.offset < len(p.text) {
-		if cells, err = p.nextCells(cells, delimiter); err != nil {
+		cells, err = p.nextCells(cells, delimiter)
+		if err != nil {
 			return err
 		}
 		filled := len(cells)
@@ -170,7 +178,8 @@ func (p *parser) settleTimes(rows []row) error {
 				continue
 			}
 			mark := strings.IndexByte(".,", (*cell)[at])
-			if used[mark] = true; len(*cell)-at != len(",000") {
+			used[mark] = true
+			if len(*cell)-at != len(",000") {
 				sure[mark] = true
 			} else if doubts[mark].cell == "" {
 				doubts[mark] = doubt{*cell, row.position}
@@ -205,7 +214,8 @@ func (p *parser) nextCells(cells []string, delimiter byte) ([]string, error) {
 			cell = rest[:n]
 		}
 		cells = append(cells, cell)
-		if p.offset += n + 1; n == len(rest) || rest[n] == '\n' {
+		p.offset += n + 1
+		if n == len(rest) || rest[n] == '\n' {
 			return cells, nil
 		}
 	}

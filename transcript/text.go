@@ -4,7 +4,7 @@ import (
 	"bufio"
 	"strings"
 
-	"github.com/rovertune/rovertune/internal/textio"
+	"github.com/rovertune/rovertune/internal/base/textio"
 )
 
 // Plain text: the words of one recording, on any number of lines.
@@ -12,7 +12,8 @@ import (
 func readText(p *parser) error {
 	var lines []string
 	for line := range strings.Lines(p.text) {
-		if line = p.singleSpaced(line); line != "" {
+		line = p.singleSpaced(line)
+		if line != "" {
 			lines = append(lines, line)
 		}
 	}

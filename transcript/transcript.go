@@ -4,6 +4,7 @@ package transcript
 
 import (
 	"iter"
+	"sort"
 	"time"
 )
 
@@ -39,6 +40,25 @@ type Recording struct {
 	// Written is nil, or holds for each word how it stood before normalization.
 	// Of the words that one token was split into, only the first has any text.
 	Written []string
+	// Origins is nil, or tells for each word of a vote's output where it came from.
+	Origins []Origin
+}
+
+// An Origin is the source of a word that won a vote.
+type Origin struct {
+	// System is the index of the first system, in merge order, that has the word.
+	System int
+	// Speaker is that system's label for who said it, or empty.
+	Speaker string
+}
+
+// SpeakerOf returns who said Words[i], or "" if that is not known.
+func (r *Recording) SpeakerOf(i int) string {
+	at := sort.Search(len(r.Segments), func(k int) bool { return r.Segments[k].To > i })
+	if at < len(r.Segments) && r.Segments[at].Speaker != "" {
+		return r.Segments[at].Speaker
+	}
+	return r.Speaker
 }
 
 // A Segment is a stretch of a recording with one speaker, such as an STM line.
@@ -92,7 +112,8 @@ func FirstBranches(words []Word) iter.Seq2[int, Word] {
 			case w.Kind == AltNext && skipped == 0:
 				skipped = depth
 			case w.Kind == AltClose:
-				if depth--; depth < skipped {
+				depth--
+				if depth < skipped {
 					skipped = 0
 				}
 			case w.Kind == Spoken && skipped == 0 && !yield(i, w):

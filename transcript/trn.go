@@ -4,7 +4,7 @@ import (
 	"bufio"
 	"strings"
 
-	"github.com/rovertune/rovertune/internal/textio"
+	"github.com/rovertune/rovertune/internal/base/textio"
 )
 
 // TRN, from SCTK's "Sclite Input file formats":
@@ -45,7 +45,8 @@ func cutTRN(line string) (text, id string, ok bool) {
 func readTRN(p *parser) error {
 	var words []Word
 	for line, ok := p.nextLine(); ok; line, ok = p.nextLine() {
-		if line = textio.Trim(line); line == "" || strings.HasPrefix(line, ";;") {
+		line = textio.Trim(line)
+		if line == "" || strings.HasPrefix(line, ";;") {
 			continue
 		}
 		text, id, ok := cutTRN(line)
@@ -57,7 +58,8 @@ func readTRN(p *parser) error {
 			return err
 		}
 		p.fields = textio.Fields(p.fields, text)
-		if words, err = p.appendMarkup(words[:0], p.fields); err != nil {
+		words, err = p.appendMarkup(words[:0], p.fields)
+		if err != nil {
 			return err
 		}
 		r.Words = p.keep(words)
@@ -85,7 +87,8 @@ func utteranceIDs(t *Transcript) []string {
 	}
 	ids := make([]string, len(t.Recordings))
 	for i, r := range t.Recordings {
-		if ids[i] = asField(r.ID, "_"); channels[r.ID] > 1 {
+		ids[i] = asField(r.ID, "_")
+		if channels[r.ID] > 1 {
 			ids[i] += "-" + asField(r.Channel, "1")
 		}
 	}

@@ -7,8 +7,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/rovertune/rovertune/internal/textio"
-	"github.com/rovertune/rovertune/internal/vocab"
+	"github.com/rovertune/rovertune/internal/base/textio"
+	"github.com/rovertune/rovertune/internal/words/vocab"
 )
 
 // Whisper's JSON, from the writers in each program's source:
@@ -93,14 +93,16 @@ func (p *parser) addWhisperSegments(whole jsonObject, values []jsonValue, mayBeB
 	segments := make([]whisperSegment, len(values))
 	hasPieces := false
 	for i, v := range values {
-		if segments[i], err = p.whisperSegment(v, mayBeBare); err != nil {
+		segments[i], err = p.whisperSegment(v, mayBeBare)
+		if err != nil {
 			return err
 		}
 		hasPieces = hasPieces || segments[i].pieces != nil
 	}
 	if words := whole.get("words", "wordsegments"); !hasPieces && words.first().exists() {
 		segments = []whisperSegment{{source: words}}
-		if segments[0].pieces, err = p.whisperPieces(words); err != nil {
+		segments[0].pieces, err = p.whisperPieces(words)
+		if err != nil {
 			return err
 		}
 	} else if !hasPieces {
@@ -117,7 +119,8 @@ func (p *parser) whisperSegment(v jsonValue, mayBeBare bool) (s whisperSegment, 
 		return s, p.errorf(`a Whisper segment needs "text" or "words"`)
 	}
 	s = whisperSegment{source: v, text: text.text(), speaker: o.get("speaker").text()}
-	if s.at, err = p.whisperSpan(o); err != nil {
+	s.at, err = p.whisperSpan(o)
+	if err != nil {
 		return s, err
 	}
 	if words := o.get("words"); words.isString() && s.text == "" {
@@ -205,7 +208,8 @@ func (p *parser) addWhisper(segments []whisperSegment) (err error) {
 		spaced := spaced || isUnspaced(s.text) && copySpaces(s.pieces, s.text)
 		for rest := s.pieces; len(rest) > 0; {
 			n := wordLength(rest, spaced)
-			if r.Words, err = p.appendPieces(r.Words, rest[:n]); err != nil {
+			r.Words, err = p.appendPieces(r.Words, rest[:n])
+			if err != nil {
 				return err
 			}
 			rest = rest[n:]
@@ -303,7 +307,8 @@ func sameLetters(text string, words []Word) bool {
 	text = strings.Map(letters, text)
 	for _, w := range words {
 		var ok bool
-		if text, ok = strings.CutPrefix(text, strings.Map(letters, w.Text)); !ok {
+		text, ok = strings.CutPrefix(text, strings.Map(letters, w.Text))
+		if !ok {
 			return false
 		}
 	}

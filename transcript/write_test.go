@@ -14,8 +14,8 @@ import (
 	"github.com/google/go-cmp/cmp/cmpopts"
 	"pgregory.net/rapid"
 
-	"github.com/rovertune/rovertune/internal/sctktest"
-	"github.com/rovertune/rovertune/internal/testenv"
+	"github.com/rovertune/rovertune/internal/testkit/sctktest"
+	"github.com/rovertune/rovertune/internal/testkit/testenv"
 )
 
 var someWords = rapid.SampledFrom(strings.Fields(`a Café 你好 (uh) th- <unk> a;b a\b R&D &amp; "q" 1,000 7 {laugh} $y} it's end.`))
@@ -161,8 +161,8 @@ func TestScliteCountsTheSameInWhatWeWrite(t *testing.T) {
 			}
 			files = append(files, c[i], write(t, tr, c[i+1]))
 		}
-		counts := func(dir string) sctktest.Counts {
-			return sctktest.Score(t, sctktest.File{Path: filepath.Join(dir, c[0]), Format: c[1]}, sctktest.File{Path: filepath.Join(dir, c[2]), Format: c[3]})
+		counts := func(dir string) string {
+			return fmt.Sprint(sctktest.Score(t, sctktest.File{Path: filepath.Join(dir, c[0]), Format: c[1]}, sctktest.File{Path: filepath.Join(dir, c[2]), Format: c[3]}))
 		}
 		if got, want := counts(folderOf(t, files...)), counts(nist); got != want {
 			t.Errorf("%s: got %+v, want %+v", c[2], got, want)

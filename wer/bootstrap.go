@@ -1,16 +1,8 @@
 package wer
 
 import (
-	"errors"
-	"fmt"
-	"math"
-	"math/bits"
-	"math/rand/v2"
-
-	"github.com/montanaflynn/stats"
-
-	"github.com/rovertune/rovertune/internal/scoring"
-	"github.com/rovertune/rovertune/internal/vocab"
+	"github.com/rovertune/rovertune/internal/score"
+	"github.com/rovertune/rovertune/internal/score/significance"
 )
 
 // An Estimate is a WER, or a difference of two, with its 95% confidence
@@ -32,21 +24,13 @@ type Difference struct {
 }
 
 // ErrTooFewSegments is the error for a test set that is too small to resample.
-var ErrTooFewSegments = fmt.Errorf("too few segments: the bootstrap needs %d", scoring.MinUnits)
+var ErrTooFewSegments = significance.ErrTooFewSegments
 
 // Interval estimates the WER of a Result's segments, by the method of Compare.
 // With ErrTooFewSegments only the estimate's Value holds.
 func Interval(segments []Segment) (Estimate, error) {
-	words := totalWords(segments)
-	unit, unitOf, count := chooseUnits(segments)
-	units := make([]tally, count)
-	for i, u := range unitOf {
-		units[u].errors += perCent(segments[i].Errors(), words)
-		units[u].weight += fraction(segments[i].Words, words)
-	}
-	d, err := resample(unit, units)
-	d.Low = max(d.Low, 0)
-	return d.Estimate, err
+	estimate, err := significance.Interval(scored(segments))
+	return Estimate(estimate), err
 }
 
 // Compare estimates b's WER minus a's from the segments of two Results for the
@@ -58,164 +42,14 @@ func Interval(segments []Segment) (Estimate, error) {
 // with so few, so each draw is divided by its own standard error (the symmetric
 // bootstrap-t of Hall 1988).
 func Compare(a, b []Segment) (Difference, error) {
-	if len(a) != len(b) {
-		return Difference{}, errOtherReference
-	}
-	for i := range a {
-		if a[i].Recording != b[i].Recording || a[i].Channel != b[i].Channel || a[i].Start != b[i].Start {
-			return Difference{}, errOtherReference
-		}
-	}
-	// Alternations can give two systems different numbers of reference words.
-	wordsA, wordsB := totalWords(a), totalWords(b)
-	unit, unitOf, count := chooseUnits(a)
-	units := make([]tally, count)
-	for i, u := range unitOf {
-		units[u].errors += perCent(b[i].Errors(), wordsB) - perCent(a[i].Errors(), wordsA)
-		units[u].weight += fraction(a[i].Words+b[i].Words, wordsA+wordsB)
-	}
-	return resample(unit, units)
+	d, err := significance.Compare(scored(a), scored(b))
+	return Difference{Estimate(d.Estimate), d.P}, err
 }
 
-var errOtherReference = errors.New("the two results do not have the same segments")
-
-// A tally is a unit's part of the estimate, and its part of all words.
-type tally struct{ errors, weight float64 }
-
-func fraction(n, of int) float64 { return float64(n) / float64(max(of, 1)) }
-
-func perCent(n, of int) float64 { return fraction(100*n, of) }
-
-func totalWords(segments []Segment) int {
-	words := 0
-	for i := range segments {
-		words += segments[i].Words
+func scored(segments []Segment) []score.Segment {
+	all := make([]score.Segment, len(segments))
+	for i, s := range segments {
+		all[i] = score.Segment{Recording: s.Recording, Channel: s.Channel, Speaker: s.Speaker, Start: s.Start, Counts: s.Counts}
 	}
-	return words
-}
-
-// chooseUnits numbers each segment's unit: the largest kind of which there are enough.
-func chooseUnits(segments []Segment) (unit string, unitOf []int, count int) {
-	recordingOf, recordings := number(segments, func(s *Segment) string { return s.Recording })
-	speakerOf, speakers := number(segments, func(s *Segment) string { return vocab.Fold(s.Speaker) })
-	// Where recordings have several speakers, names such as "1" may recur by chance.
-	oneVoiceEach := true
-	for i := 1; i < len(segments); i++ {
-		if recordingOf[i] == recordingOf[i-1] && speakerOf[i] != speakerOf[i-1] {
-			oneVoiceEach = false
-		}
-	}
-	switch {
-	case speakers >= scoring.MinUnits && (oneVoiceEach || recordings < scoring.MinUnits):
-		return "speaker", speakerOf, speakers
-	case recordings >= scoring.MinUnits:
-		return "recording", recordingOf, recordings
-	}
-	for i := range recordingOf {
-		recordingOf[i] = i
-	}
-	return "segment", recordingOf, len(segments)
-}
-
-func number(segments []Segment, name func(*Segment) string) (numbers []int, count int) {
-	known := make(map[string]int)
-	numbers = make([]int, len(segments))
-	last := ""
-	for i := range segments {
-		key := name(&segments[i])
-		if i > 0 && key == last {
-			numbers[i] = numbers[i-1]
-			continue
-		}
-		last = key
-		n, ok := known[key]
-		if !ok {
-			n = len(known)
-			known[key] = n
-		}
-		numbers[i] = n
-	}
-	return numbers, len(known)
-}
-
-const (
-	draws = 1999
-	// maxDrawn bounds the work. More units are dealt into this many piles, which
-	// are drawn in their place; the standard error still comes from the units.
-	maxDrawn = 400
-)
-
-// resample estimates the sum of the units' errors.
-func resample(unit string, units []tally) (Difference, error) {
-	value := 0.0
-	for _, u := range units {
-		value += u.errors
-	}
-	d := Difference{Estimate: Estimate{Value: round(value), Unit: unit, Units: len(units)}}
-	if len(units) < scoring.MinUnits {
-		return d, ErrTooFewSegments
-	}
-	piles := make([]moments, min(len(units), maxDrawn))
-	variance := 0.0
-	for i, u := range units {
-		r := u.errors - float64(value*u.weight)
-		variance += float64(r * r)
-		piles[i%maxDrawn].r += r
-		piles[i%maxDrawn].w += u.weight
-	}
-	for i, p := range piles {
-		piles[i] = moments{p.r, p.w, float64(p.r * p.r), float64(p.r * p.w), float64(p.w * p.w)}
-	}
-	standardError := max(math.Sqrt(variance), 1e-9)
-
-	// A draw that misses the few units that differ has no spread at all.
-	ts := drawStatistics(piles, standardError/8)
-	asLarge := 0
-	for _, t := range ts {
-		if t >= math.Abs(d.Value)/standardError {
-			asLarge++
-		}
-	}
-	critical, err := stats.PercentileNearestRank(ts, 95)
-	if err != nil {
-		return d, err
-	}
-	margin := float64(critical * standardError)
-	d.Low, d.High, d.P = round(d.Value-margin), round(d.Value+margin), float64(asLarge+1)/(draws+1)
-	return d, nil
-}
-
-// moments are a residual r = errors - value*weight, a weight, and their products.
-type moments struct{ r, w, rr, rw, ww float64 }
-
-// drawStatistics returns |t| of each draw. Its shift from the estimate is
-// Σr/Σw, and its standard error sqrt(Σ(r - shift*w)²)/Σw.
-func drawStatistics(piles []moments, leastError float64) []float64 {
-	random := rand.NewPCG(1997, 2004)
-	ts := make([]float64, draws)
-	for k := range ts {
-		var r, w, rr, rw, ww float64
-		var digits uint64
-		for i := range piles {
-			// A random word holds four digits in base len(piles), with bits to spare.
-			if i%4 == 0 {
-				digits = random.Uint64()
-			}
-			var drawn uint64
-			drawn, digits = bits.Mul64(digits, uint64(len(piles)))
-			p := &piles[drawn]
-			r, w, rr, rw, ww = r+p.r, w+p.w, rr+p.rr, rw+p.rw, ww+p.ww
-		}
-		shift := r / max(w, 1e-9)
-		spread := rr - float64(2*shift*rw) + float64(float64(shift*shift)*ww)
-		ts[k] = math.Abs(r) / max(math.Sqrt(max(spread, 0)), leastError)
-	}
-	return ts
-}
-
-func round(x float64) float64 {
-	if rounded := math.Round(x*1e4) / 1e4; rounded != 0 {
-		return rounded
-	}
-	return 0 // never -0
+	return all
 }

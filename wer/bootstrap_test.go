@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"strings"
 	"testing"
 	"time"
 )
@@ -150,7 +151,7 @@ func TestEmptyReferencesGiveNumbers(t *testing.T) {
 func TestResultsOfDifferentReferencesAreRefused(t *testing.T) {
 	a := segments(20, per(1), per(1))
 	for _, b := range [][]Segment{a[1:], segments(20, per(2), per(1))} {
-		if _, err := Compare(a, b); !errors.Is(err, errOtherReference) {
+		if _, err := Compare(a, b); err == nil || !strings.Contains(err.Error(), "same segments") {
 			t.Errorf("got %v", err)
 		}
 	}

@@ -10,31 +10,23 @@
 // difference between two. The same input always gives the same numbers.
 package wer
 
-// Counts are the words of a reference and the errors of a hypothesis against it.
-type Counts struct {
-	Words, Sub, Del, Ins int
-}
+import (
+	"github.com/rovertune/rovertune/internal/score"
+	"github.com/rovertune/rovertune/internal/score/align"
+)
 
-// Errors is Sub + Del + Ins.
-func (c Counts) Errors() int { return c.Sub + c.Del + c.Ins }
-
-// WER is the word error rate in percent. An empty reference counts as one
-// word, so that insertions against it still show.
-func (c Counts) WER() float64 {
-	return float64(100*c.Errors()) / float64(max(c.Words, 1))
-}
-
-// Add returns the sum of two counts.
-func (c Counts) Add(d Counts) Counts {
-	return Counts{c.Words + d.Words, c.Sub + d.Sub, c.Del + d.Del, c.Ins + d.Ins}
-}
+// Counts are the words of a reference and the errors of a hypothesis against it:
+//
+//	struct{ Words, Sub, Del, Ins int }
+//
+// Errors() is Sub + Del + Ins, and Add(d) returns the sum of two counts. WER() is
+// the word error rate in percent. An empty reference counts as one word there, so
+// that insertions against it still show.
+type Counts = align.Counts
 
 // Options choose what counts as an error. The zero value is sclite's default.
-type Options struct {
-	// Fragments lets "th-" match "the" (sclite's -F).
-	Fragments bool
-	// Optional lets a word in parentheses be left out at no cost (sclite's -D).
-	Optional bool
-	// Unit is what is counted: "word" (or empty), "char" or "mixed".
-	Unit string
-}
+//
+//	Fragments bool   lets "th-" match "the" (sclite's -F)
+//	Optional  bool   lets a word in parentheses be left out at no cost (sclite's -D)
+//	Unit      string is what is counted: "word" (or empty), "char" or "mixed"
+type Options = score.Options

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/rovertune/rovertune/internal/testenv"
+	"github.com/rovertune/rovertune/internal/testkit/testenv"
 	"github.com/rovertune/rovertune/transcript"
 )
 
@@ -20,7 +20,7 @@ func read(t testing.TB, path string, reference bool) *transcript.Transcript {
 	return read
 }
 
-func score(t testing.TB, ref, hyp *transcript.Transcript, o Options) *Result {
+func scoreText(t testing.TB, ref, hyp *transcript.Transcript, o Options) *Result {
 	t.Helper()
 	result, err := Score(ref, hyp, o)
 	if err != nil {
@@ -49,7 +49,7 @@ func TestCountsEqualSclitesOnNISTsTestFiles(t *testing.T) {
 		if slices.Contains(flags, "NOASCII") {
 			o.Unit = "mixed"
 		}
-		if got := score(t, read(t, "nist/"+cells[0], true), read(t, "nist/"+cells[1], false), o).Counts; got != want {
+		if got := scoreText(t, read(t, "nist/"+cells[0], true), read(t, "nist/"+cells[1], false), o).Counts; got != want {
 			t.Errorf("%s: got %+v", row, got)
 		}
 	}
@@ -58,27 +58,27 @@ func TestCountsEqualSclitesOnNISTsTestFiles(t *testing.T) {
 func TestCountsEqualSclitesOnEarnings21(t *testing.T) {
 	for split, systems := range map[string]map[string]Counts{
 		"train": {
-			"rev-kaldi":         {181744, 12006, 10796, 4418},
-			"speechmatics":      {181744, 13533, 9597, 3618},
-			"rev-espnet":        {181744, 14316, 5372, 5645},
-			"microsoft":         {181744, 15303, 6570, 5412},
-			"google":            {181744, 15349, 8600, 4972},
-			"amazon":            {181744, 17301, 7798, 4549},
-			"kaldi-librispeech": {181744, 66365, 9440, 15547},
+			"rev-kaldi":         {Words: 181744, Sub: 12006, Del: 10796, Ins: 4418},
+			"speechmatics":      {Words: 181744, Sub: 13533, Del: 9597, Ins: 3618},
+			"rev-espnet":        {Words: 181744, Sub: 14316, Del: 5372, Ins: 5645},
+			"microsoft":         {Words: 181744, Sub: 15303, Del: 6570, Ins: 5412},
+			"google":            {Words: 181744, Sub: 15349, Del: 8600, Ins: 4972},
+			"amazon":            {Words: 181744, Sub: 17301, Del: 7798, Ins: 4549},
+			"kaldi-librispeech": {Words: 181744, Sub: 66365, Del: 9440, Ins: 15547},
 		},
 		"dev": {
-			"rev-kaldi":         {84277, 3698, 1917, 1372},
-			"speechmatics":      {84277, 4755, 2748, 1102},
-			"rev-espnet":        {84277, 5126, 2093, 2051},
-			"microsoft":         {84277, 5388, 2175, 1885},
-			"google":            {84277, 5415, 2666, 1503},
-			"amazon":            {84277, 5992, 2583, 1549},
-			"kaldi-librispeech": {84277, 26542, 4439, 5702},
+			"rev-kaldi":         {Words: 84277, Sub: 3698, Del: 1917, Ins: 1372},
+			"speechmatics":      {Words: 84277, Sub: 4755, Del: 2748, Ins: 1102},
+			"rev-espnet":        {Words: 84277, Sub: 5126, Del: 2093, Ins: 2051},
+			"microsoft":         {Words: 84277, Sub: 5388, Del: 2175, Ins: 1885},
+			"google":            {Words: 84277, Sub: 5415, Del: 2666, Ins: 1503},
+			"amazon":            {Words: 84277, Sub: 5992, Del: 2583, Ins: 1549},
+			"kaldi-librispeech": {Words: 84277, Sub: 26542, Del: 4439, Ins: 5702},
 		},
 	} {
 		ref := read(t, "earnings21/"+split+"/ref.stm.gz", true)
 		for system, want := range systems {
-			if got := score(t, ref, read(t, "earnings21/"+split+"/"+system+".ctm.gz", false), Options{}).Counts; got != want {
+			if got := scoreText(t, ref, read(t, "earnings21/"+split+"/"+system+".ctm.gz", false), Options{}).Counts; got != want {
 				t.Errorf("%s on %s: got %+v, want %+v", system, split, got, want)
 			}
 		}
@@ -116,7 +116,7 @@ func BenchmarkScore(b *testing.B) {
 		b.Run(c.name, func(b *testing.B) {
 			b.ReportAllocs()
 			for b.Loop() {
-				score(b, c.ref, c.hyp, c.options)
+				scoreText(b, c.ref, c.hyp, c.options)
 			}
 		})
 	}

@@ -9,15 +9,13 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/sync/errgroup"
 
+	"github.com/rovertune/rovertune/internal/base/phrase"
+	"github.com/rovertune/rovertune/internal/base/textio"
 	"github.com/rovertune/rovertune/internal/blame"
-	"github.com/rovertune/rovertune/internal/layout"
-	"github.com/rovertune/rovertune/internal/lexicon"
-	"github.com/rovertune/rovertune/internal/ngram"
-	"github.com/rovertune/rovertune/internal/textio"
+	"github.com/rovertune/rovertune/internal/lm/lexicon"
+	"github.com/rovertune/rovertune/internal/lm/ngram"
 	"github.com/rovertune/rovertune/lattice"
 )
-
-func init() { commands = append(commands, newBlameCommand) }
 
 type blameFlags struct {
 	inputFlags
@@ -123,7 +121,7 @@ func (f *blameFlags) run(cmd *cobra.Command, hypPaths []string) error {
 	}
 	warn(cmd, result.Warnings...)
 	if f.json {
-		return layout.JSON(cmd.OutOrStdout(), result)
+		return phrase.JSON(cmd.OutOrStdout(), result)
 	}
 	out := bufio.NewWriter(cmd.OutOrStdout())
 	printBlame(out, result, f.top)
@@ -139,8 +137,11 @@ func (f *blameFlags) readTranscripts(cmd *cobra.Command, hypPaths []string, in *
 	if err != nil {
 		return err
 	}
-	in.Ref, in.Scoring, in.Normalize = ref, f.scoring, normalizer.Apply
-	if normalizer.ApplyAll(ref, true); len(hyps) > 0 {
+	in.Ref = ref
+	in.Scoring = f.scoring
+	in.Normalize = normalizer.Apply
+	normalizer.ApplyAll(ref, true)
+	if len(hyps) > 0 {
 		in.Hyp = hyps[0]
 		normalizer.ApplyAll(in.Hyp, false)
 	}

@@ -8,8 +8,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/rovertune/rovertune/internal/base/phrase"
 	"github.com/rovertune/rovertune/internal/blame"
-	"github.com/rovertune/rovertune/internal/layout"
 )
 
 func printBlame(out io.Writer, r *blame.Result, top int) {
@@ -42,7 +42,7 @@ func printBlame(out io.Writer, r *blame.Result, top int) {
 func printIfAny(out io.Writer, table [][]string, textColumns int) {
 	if len(table) > 1 {
 		fmt.Fprintln(out)
-		layout.Table(out, table, textColumns)
+		phrase.Table(out, table, textColumns)
 	}
 }
 

@@ -5,11 +5,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/rovertune/rovertune/internal/phrase"
+	"github.com/rovertune/rovertune/internal/base/phrase"
 	"github.com/rovertune/rovertune/jobs"
 )
-
-func init() { commands = append(commands, newCancelCommand) }
 
 func newCancelCommand() *cobra.Command {
 	return &cobra.Command{

@@ -11,13 +11,11 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/rovertune/rovertune/internal/base/textio"
 	"github.com/rovertune/rovertune/internal/gate"
-	"github.com/rovertune/rovertune/internal/history"
-	"github.com/rovertune/rovertune/internal/textio"
+	"github.com/rovertune/rovertune/internal/gate/history"
 	"github.com/rovertune/rovertune/results"
 )
-
-func init() { commands = append(commands, newCheckCommand) }
 
 type checkFlags struct {
 	inputFlags

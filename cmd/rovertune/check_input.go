@@ -8,10 +8,10 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/rovertune/rovertune/internal/base/textio"
 	"github.com/rovertune/rovertune/internal/gate"
-	"github.com/rovertune/rovertune/internal/scorecard"
-	"github.com/rovertune/rovertune/internal/scoring"
-	"github.com/rovertune/rovertune/internal/textio"
+	"github.com/rovertune/rovertune/internal/gate/scorecard"
+	"github.com/rovertune/rovertune/internal/score"
 )
 
 // loadSides reads what check compares. The last path is the new release.
@@ -69,13 +69,13 @@ func (f *checkFlags) scoreSides(cmd *cobra.Command, paths []string) ([]gate.Side
 	var sides []gate.Side
 	for i, hyp := range hyps {
 		normalizer.ApplyAll(hyp, false)
-		segments, warnings, err := scoring.Transcripts(ref, hyp, scoring.Options(f.scoring), scoring.WithPairs)
+		segments, warnings, err := score.Transcripts(ref, hyp, f.scoring, score.WithPairs)
 		if err != nil {
 			return nil, err
 		}
 		warn(cmd, warnings...)
 		split := scorecard.NewSplit("", ref, []scorecard.Scored{{Kind: scorecard.Plain, Segments: segments}})
-		card := &scorecard.Card{Settings: scorecard.NewSettings(normalizer, f.scoring), Splits: []*scorecard.Split{split}}
+		card := &scorecard.Card{Settings: scorecard.NewSettings(normalizer.Describe(), f.scoring), Splits: []*scorecard.Split{split}}
 		sides = append(sides, gate.Side{Name: textio.Name(paths[i]), Card: card})
 	}
 	return sides, nil

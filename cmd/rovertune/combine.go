@@ -1,21 +1,23 @@
 package main
 
 import (
-	"runtime"
-
 	"github.com/spf13/cobra"
 
-	"github.com/rovertune/rovertune/internal/apply"
+	"github.com/rovertune/rovertune/combine"
+	"github.com/rovertune/rovertune/internal/dataset"
 	"github.com/rovertune/rovertune/transcript"
 )
 
-func init() { commands = append(commands, newCombineCommand) }
+type combineFlags struct {
+	inputFlags
+	options              combine.Options
+	params, words        string
+	output, outputFormat string
+	explain              bool
+}
 
 func newCombineCommand() *cobra.Command {
-	var options apply.Options
-	var in inputFlags
-	var output, outputFormat string
-	var explain bool
+	var f combineFlags
 	cmd := &cobra.Command{
 		Use:   "combine [--params best.toml] HYP...",
 		Short: "Combine recognizers' output under trained settings",
@@ -30,49 +32,79 @@ text where the input has no times. A folder after -o gets a file a recording.`,
   rovertune combine --set alpha=0.6 --set vote=maximum a.ctm b.ctm c.ctm
   rovertune combine --params run/best.toml whisper=w.json kaldi=k.ctm --as-written -o talk.srt`,
 		Args: cobra.MinimumNArgs(1),
-		RunE: func(cmd *cobra.Command, args []string) error {
-			// The format of lattices is checked where they are read.
-			if options.Format = in.format; options.Params != "" {
-				in.format = ""
-			}
-			if err := in.check(); err != nil {
-				return err
-			}
-			if err := checkChoice("output-format", &outputFormat, transcript.OutputFormats()); err != nil {
-				return err
-			}
-			if err := refuseOverwrite(output, args); err != nil {
-				return err
-			}
-			if cmd.Flags().Changed("unit") {
-				options.Unit = in.scoring.Unit
-			}
-			options.Hyps, options.Encoding, options.Normalize = args, in.encoding, in.normalize
-			options.Workers, options.Stdin = runtime.GOMAXPROCS(0), cmd.InOrStdin()
-			job, err := apply.Open(cmd.Context(), options)
-			if err != nil {
-				return err
-			}
-			if explain {
-				return explainVote(cmd, job, output, outputFormat)
-			}
-			combined, err := job.Combine(cmd.Context())
-			if err != nil {
-				return err
-			}
-			warn(cmd, combined.Warnings...)
-			return writeTranscript(cmd, combined, output, outputFormat)
-		},
+		RunE: f.run,
 	}
 	flags := cmd.Flags()
-	flags.StringVar(&options.Params, "params", "", "the settings: a best.toml `FILE`, or the folder that holds it")
-	flags.StringArrayVar(&options.Set, "set", nil, "change a `KEY=VALUE` of the settings, such as alpha=0.6")
-	flags.StringVarP(&output, "output", "o", "-", "write to this `FILE`, gzipped if it ends in .gz, or to a folder")
-	flags.StringVar(&outputFormat, "output-format", "", "the output's `FORMAT`: ctm, stm, trn, kaldi, text, json, srt or vtt")
-	flags.BoolVar(&options.AsWritten, "as-written", false, "give each word the spelling and punctuation of the system that it came from")
-	flags.BoolVar(&explain, "explain", false, "show each disputed slot's candidates and scores; a transcript then goes only to -o")
-	flags.StringVar(&options.Words, "words", "", "the symbol table `FILE` of Kaldi lattices, if it is not the one stored with the settings")
-	in.registerHypotheses(cmd)
+	flags.StringVar(&f.params, "params", "", "the settings: a best.toml `FILE`, or the folder that holds it")
+	flags.StringArrayVar(&f.options.Set, "set", nil, "change a `KEY=VALUE` of the settings, such as alpha=0.6")
+	flags.StringVarP(&f.output, "output", "o", "-", "write to this `FILE`, gzipped if it ends in .gz, or to a folder")
+	flags.StringVar(&f.outputFormat, "output-format", "", "the output's `FORMAT`: ctm, stm, trn, kaldi, text, json, srt or vtt")
+	flags.BoolVar(&f.options.AsWritten, "as-written", false, "give each word the spelling and punctuation of the system that it came from")
+	flags.BoolVar(&f.explain, "explain", false, "show each disputed slot's candidates and scores; a transcript then goes only to -o")
+	flags.StringVar(&f.words, "words", "", "the symbol table `FILE` of Kaldi lattices, if it is not the one stored with the settings")
+	f.registerHypotheses(cmd)
 	completeWith(cmd, "output-format", transcript.OutputFormats())
 	return cmd
+}
+
+func (f *combineFlags) run(cmd *cobra.Command, paths []string) error {
+	reading := combine.ReadOptions{Format: f.format, Words: f.words}
+	if f.params != "" {
+		f.format = "" // it may be that of lattices, which is checked where they are read
+	}
+	if err := f.check(); err != nil {
+		return err
+	}
+	if err := checkChoice("output-format", &f.outputFormat, transcript.OutputFormats()); err != nil {
+		return err
+	}
+	if err := refuseOverwrite(f.output, paths); err != nil {
+		return err
+	}
+	model, err := f.load(cmd, paths)
+	if err != nil {
+		return err
+	}
+	warn(cmd, model.Warnings()...)
+	in, err := model.Read(cmd.Context(), paths, reading)
+	if err != nil {
+		return err
+	}
+	if f.explain {
+		if err := explainVote(cmd, model, in); err != nil {
+			return err
+		}
+		if f.output == "-" {
+			warn(cmd, in.Warnings()...)
+			return nil
+		}
+	}
+	combined, err := model.Apply(cmd.Context(), in)
+	if err != nil {
+		return err
+	}
+	warn(cmd, combined.Warnings...)
+	return writeTranscript(cmd, combined, f.output, f.outputFormat)
+}
+
+func (f *combineFlags) load(cmd *cobra.Command, paths []string) (*combine.Model, error) {
+	args, err := dataset.ParseArguments(paths)
+	if err != nil {
+		return nil, err
+	}
+	stdinTaken := f.params == "-"
+	for _, arg := range args {
+		if arg.Path == "-" && stdinTaken {
+			return nil, usageErrorf(`only one input can be standard input ("-")`)
+		}
+		stdinTaken = stdinTaken || arg.Path == "-"
+	}
+	f.options.Systems = args.Names()
+	f.options.Encoding = f.encoding
+	f.options.Normalize = f.normalize.String()
+	f.options.Stdin = cmd.InOrStdin()
+	if cmd.Flags().Changed("unit") {
+		f.options.Unit = f.scoring.Unit
+	}
+	return combine.Load(f.params, f.options)
 }

@@ -8,17 +8,16 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/rovertune/rovertune/internal/apply"
-	"github.com/rovertune/rovertune/internal/phrase"
+	"github.com/rovertune/rovertune/combine"
+	"github.com/rovertune/rovertune/internal/base/phrase"
 )
 
-// explainVote prints the disputed slots, and writes the transcript if it has a file to go to.
-func explainVote(cmd *cobra.Command, job *apply.Job, output, format string) error {
-	disputes, err := job.Explain(cmd.Context())
+// explainVote prints the disputed slots.
+func explainVote(cmd *cobra.Command, model *combine.Model, in *combine.Input) error {
+	disputes, err := model.Explain(cmd.Context(), in)
 	if err != nil {
 		return err
 	}
-	warn(cmd, job.Warnings...)
 	out := bufio.NewWriter(cmd.OutOrStdout())
 	fmt.Fprintf(out, "%s. * marks the winner, and @ is no word (NULL).\n", phrase.Plural(len(disputes), "disputed slot"))
 	for _, d := range disputes {
@@ -35,12 +34,5 @@ func explainVote(cmd *cobra.Command, job *apply.Job, output, format string) erro
 			fmt.Fprintf(out, "  %c %-16s %7.4f  %s\n", mark, cmp.Or(c.Word, "@"), c.Score, strings.Join(c.Systems, ", "))
 		}
 	}
-	if err := out.Flush(); err != nil || output == "-" {
-		return err
-	}
-	combined, err := job.Combine(cmd.Context())
-	if err != nil {
-		return err
-	}
-	return writeTranscript(cmd, combined, output, format)
+	return out.Flush()
 }

@@ -2,7 +2,6 @@ package main
 
 import (
 	"bufio"
-	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -10,13 +9,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/rovertune/rovertune/internal/layout"
-	"github.com/rovertune/rovertune/internal/scoring"
-	"github.com/rovertune/rovertune/internal/significance"
-	"github.com/rovertune/rovertune/wer"
+	"github.com/rovertune/rovertune/internal/base/phrase"
+	"github.com/rovertune/rovertune/internal/score"
+	"github.com/rovertune/rovertune/internal/score/significance"
 )
-
-func init() { commands = append(commands, newCompareCommand) }
 
 func newCompareCommand() *cobra.Command {
 	var in inputFlags
@@ -40,7 +36,7 @@ the 5% level. The exit status is 0 whatever the outcome; "check" is the gate.`,
 		Example: "  rovertune compare --ref ref.stm old.ctm new.ctm",
 		Args:    cobra.ExactArgs(2),
 		RunE: func(cmd *cobra.Command, paths []string) error {
-			scored, err := scoreFiles(cmd, &in, ref, paths, scoring.WithPairs)
+			scored, err := scoreFiles(cmd, &in, ref, paths, score.WithPairs)
 			if err != nil {
 				return err
 			}
@@ -49,7 +45,7 @@ the 5% level. The exit status is 0 whatever the outcome; "check" is the gate.`,
 				return err
 			}
 			if asJSON {
-				return layout.JSON(cmd.OutOrStdout(), c)
+				return phrase.JSON(cmd.OutOrStdout(), c)
 			}
 			out := bufio.NewWriter(cmd.OutOrStdout())
 			c.print(out)
@@ -87,8 +83,8 @@ type comparisonRow struct {
 	Note string `json:"note,omitempty"`
 }
 
-func newComparison(names []string, a, b []scoring.Segment) (*comparison, error) {
-	c := &comparison{A: newScoreRow(names[0], scoring.Total(a)), B: newScoreRow(names[1], scoring.Total(b))}
+func newComparison(names []string, a, b []score.Segment) (*comparison, error) {
+	c := &comparison{A: newScoreRow(names[0], score.Total(a)), B: newScoreRow(names[1], score.Total(b))}
 	for _, test := range significance.All(a, b) {
 		row := comparisonRow{Name: test.Name, Unit: test.Unit, Units: test.Units, FavourA: &test.FavourA, FavourB: &test.FavourB}
 		if test.Enough() {
@@ -98,19 +94,20 @@ func newComparison(names []string, a, b []scoring.Segment) (*comparison, error) 
 		}
 		c.Tests = append(c.Tests, row)
 	}
-	d, err := wer.Compare(publicSegments(a), publicSegments(b))
-	row := comparisonRow{Name: "bootstrap", Unit: d.Unit, Units: d.Units}
-	switch {
-	case errors.Is(err, wer.ErrTooFewSegments):
-		// A few long recordings still give the matched pairs test enough.
-		p := c.matchedPairs().P
-		row.Note, c.Significant = tooFew(d.Unit), p != nil && *p <= 0.05 && d.Value != 0
-	case err != nil:
+	verdict, bootstrap, err := significance.Judge(a, b)
+	if err != nil {
 		return nil, err
-	default:
-		row.P, c.Interval, c.Significant = &d.P, &[2]float64{d.Low, d.High}, d.P <= 0.05
 	}
-	c.Difference, c.Tests = d.Value, append(c.Tests, row)
+	row := comparisonRow{Name: "bootstrap", Unit: bootstrap.Unit, Units: bootstrap.Units}
+	if verdict.Interval == nil {
+		row.Note = tooFew(bootstrap.Unit)
+	} else {
+		row.P = verdict.P
+	}
+	c.Tests = append(c.Tests, row)
+	c.Difference = verdict.Points
+	c.Interval = verdict.Interval
+	c.Significant = verdict.Significant
 	c.Conclusion = c.conclude()
 	return c, nil
 }
@@ -122,18 +119,12 @@ func tooFew(unit string) string {
 	return "too few " + unit + "s"
 }
 
-func publicSegments(segments []scoring.Segment) []wer.Segment {
-	public := make([]wer.Segment, len(segments))
-	for i, s := range segments {
-		public[i] = wer.Segment{Recording: s.Recording, Channel: s.Channel, Speaker: s.Speaker, Start: s.Start, Counts: wer.Counts(s.Counts)}
-	}
-	return public
-}
-
 func (c *comparison) matchedPairs() comparisonRow { return c.Tests[0] }
 
 func (c *comparison) conclude() string {
-	better, worse, sign := c.B.Name, c.A.Name, -1.0
+	better := c.B.Name
+	worse := c.A.Name
+	sign := -1.0
 	if c.Difference > 0 {
 		better, worse, sign = worse, better, 1
 	}
@@ -175,6 +166,6 @@ func (c *comparison) print(out io.Writer) {
 		table = append(table, row)
 	}
 	fmt.Fprintln(out)
-	layout.Table(out, table, 2)
+	phrase.Table(out, table, 2)
 	fmt.Fprintf(out, "\n%s\n", c.Conclusion)
 }

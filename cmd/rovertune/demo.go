@@ -7,11 +7,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/rovertune/rovertune/internal/demo"
+	"github.com/rovertune/rovertune/cmd/rovertune/internal/demo"
 	"github.com/rovertune/rovertune/jobs"
 )
-
-func init() { commands = append(commands, newDemoCommand) }
 
 func newDemoCommand() *cobra.Command {
 	var options jobs.Options
@@ -25,7 +23,8 @@ of a real decoder under three front ends.`,
 		Args:    cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			return runJob(cmd, &options, func(ctx context.Context) (text string, err error) {
-				if options.Config, err = demo.Install(options.Out); err != nil {
+				options.Config, err = demo.Install(options.Out)
+				if err != nil {
 					return "", err
 				}
 				fmt.Fprintf(cmd.ErrOrStderr(), "The corpus (synthetic speech, a real decoder's errors) and its config are in %s.\n", filepath.Dir(options.Config))

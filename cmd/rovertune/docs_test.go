@@ -14,7 +14,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/rovertune/rovertune/internal/testenv"
+	"github.com/rovertune/rovertune/internal/testkit/testenv"
 )
 
 var update = flag.Bool("update", false, "write docs/commands.md anew")
@@ -83,7 +83,8 @@ func TestTheManualsCommandsPrintWhatItShows(t *testing.T) {
 				rest := words(string(output))
 				for _, line := range e.prints {
 					var found bool
-					if _, rest, found = strings.Cut(rest, words(line)); !found {
+					_, rest, found = strings.Cut(rest, words(line))
+					if !found {
 						t.Fatalf("$ %s%s\nlacks, in its place, %q", e.command, output, line)
 					}
 				}

@@ -7,7 +7,7 @@ import (
 	"path/filepath"
 	"testing"
 
-	"github.com/rovertune/rovertune/internal/testenv"
+	"github.com/rovertune/rovertune/internal/testkit/testenv"
 )
 
 func TestPublishedEarnings21LosesFifteenPercentOfItsErrors(t *testing.T) {

@@ -10,7 +10,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/rovertune/rovertune/internal/testenv"
+	"github.com/rovertune/rovertune/internal/testkit/testenv"
 )
 
 // longSearch takes some seconds, so that it can be caught in mid-run.
@@ -149,7 +149,8 @@ func TestARunResumesAfterAFullDisk(t *testing.T) {
 		if p.Wait() == nil {
 			break
 		}
-		if u.sees(u.ends(p, exitFailed), "the disk is full"); u.read("disk/run/summary.json") != "" || t.Failed() {
+		u.sees(u.ends(p, exitFailed), "the disk is full")
+		if u.read("disk/run/summary.json") != "" || t.Failed() {
 			t.Fatalf("with %d kB, a failed run left a summary or named no cause", kilobytes)
 		}
 	}

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/rovertune/rovertune/internal/testenv"
+	"github.com/rovertune/rovertune/internal/testkit/testenv"
 )
 
 // startGridEngine starts a private one-node Grid Engine, and returns the variables that point to it.

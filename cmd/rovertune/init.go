@@ -7,10 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/rovertune/rovertune/internal/starter"
+	"github.com/rovertune/rovertune/cmd/rovertune/internal/starter"
 )
-
-func init() { commands = append(commands, newInitCommand) }
 
 func newInitCommand() *cobra.Command {
 	var in inputFlags
@@ -42,8 +40,12 @@ overrides what it would find.`,
 			if !cmd.Flags().Changed("unit") {
 				in.scoring.Unit = ""
 			}
-			request.Hyps, request.Normalize, request.Scoring = args, in.normalize, in.scoring
-			request.Format, request.RefFormat, request.Encoding = in.format, in.refFormat, in.encoding
+			request.Hyps = args
+			request.Normalize = in.normalize
+			request.Scoring = in.scoring
+			request.Format = in.format
+			request.RefFormat = in.refFormat
+			request.Encoding = in.encoding
 			request.FrameShift = time.Duration(frameShift * float64(time.Second)).Round(time.Microsecond)
 			text, warnings, err := starter.Config(request)
 			warn(cmd, warnings...)

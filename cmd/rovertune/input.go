@@ -6,11 +6,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/rovertune/rovertune/internal/nearest"
-	"github.com/rovertune/rovertune/internal/normalize"
-	"github.com/rovertune/rovertune/internal/scoring"
-	"github.com/rovertune/rovertune/internal/starter"
-	"github.com/rovertune/rovertune/internal/textio"
+	"github.com/rovertune/rovertune/internal/base/phrase"
+	"github.com/rovertune/rovertune/internal/base/textio"
+	"github.com/rovertune/rovertune/internal/score"
+	"github.com/rovertune/rovertune/internal/words/normalize"
+	"github.com/rovertune/rovertune/internal/words/style"
 	"github.com/rovertune/rovertune/transcript"
 	"github.com/rovertune/rovertune/wer"
 )
@@ -41,7 +41,7 @@ func (in *inputFlags) registerHypotheses(cmd *cobra.Command) {
 	flags.Var(&in.normalize, "normalize", "rewrite all words alike first: a preset (english, basic), steps (case,punctuation), step=false, map=FILE, glm=FILE")
 	flags.StringVar(&in.scoring.Unit, "unit", "word", "the `UNIT` that is counted: word, char, or mixed (characters, but words in Latin letters)")
 	completeWith(cmd, "format", transcript.Formats())
-	completeWith(cmd, "unit", scoring.Units)
+	completeWith(cmd, "unit", score.Units)
 }
 
 func completeWith(cmd *cobra.Command, flag string, values []string) {
@@ -56,7 +56,7 @@ func (in *inputFlags) check() error {
 	if err := checkChoice("ref-format", &in.refFormat, transcript.Formats()); err != nil {
 		return err
 	}
-	if err := checkChoice("unit", &in.scoring.Unit, scoring.Units); err != nil {
+	if err := checkChoice("unit", &in.scoring.Unit, score.Units); err != nil {
 		return err
 	}
 	if err := textio.CheckEncoding(in.encoding); err != nil {
@@ -71,7 +71,7 @@ func checkChoice(flag string, value *string, known []string) error {
 	if *value == "" || slices.Contains(known, *value) {
 		return nil
 	}
-	return usageErrorf("--%s: %w", flag, nearest.Unknown("value", *value, known))
+	return usageErrorf("--%s: %w", flag, phrase.Unknown("value", *value, known))
 }
 
 // normalizer returns what --normalize asks for, which may be nil, and prints its warnings.
@@ -92,7 +92,8 @@ func (in *inputFlags) read(cmd *cobra.Command, refPath string, hypPaths ...strin
 	if err != nil {
 		return nil, nil, err
 	}
-	if ref, hyps, err = in.readAsWritten(cmd, refPath, hypPaths...); err != nil {
+	ref, hyps, err = in.readAsWritten(cmd, refPath, hypPaths...)
+	if err != nil {
 		return nil, nil, err
 	}
 	if ref != nil {
@@ -102,12 +103,12 @@ func (in *inputFlags) read(cmd *cobra.Command, refPath string, hypPaths ...strin
 		n.ApplyAll(hyp, false)
 	}
 	if ref != nil && !cmd.Flags().Changed("unit") {
-		if unit, found := starter.BetterUnit(ref); found {
+		if unit, found := style.BetterUnit(ref); found {
 			warn(cmd, ref.Path+" has few spaces, so whole phrases count as one word; try --unit "+unit)
 		}
 	}
 	if ref != nil && n == nil {
-		if mismatch, found := starter.Mismatch(ref, hyps...); found {
+		if mismatch, found := style.Mismatch(ref, hyps...); found {
 			warn(cmd, mismatch+"; try --normalize english, or basic for another language")
 		}
 	}

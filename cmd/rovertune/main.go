@@ -11,8 +11,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/rovertune/rovertune/cmd/rovertune/internal/heap"
 	"github.com/rovertune/rovertune/internal/config"
-	"github.com/rovertune/rovertune/internal/heap"
 	"github.com/rovertune/rovertune/internal/method"
 )
 
@@ -21,8 +21,22 @@ func main() {
 	os.Exit(run(context.Background(), os.Args, os.Stdin, os.Stdout, os.Stderr))
 }
 
-// commands is filled by each command's file.
-var commands []func() *cobra.Command
+// commands has a line for each command, which has a file of its own.
+var commands = []func() *cobra.Command{
+	newBlameCommand,
+	newCancelCommand,
+	newCheckCommand,
+	newCombineCommand,
+	newCompareCommand,
+	newDemoCommand,
+	newInitCommand,
+	newMergeCommand,
+	newRoverCommand,
+	newScoreCommand,
+	newStatusCommand,
+	newTrainCommand,
+	newVersionCommand,
+}
 
 // run is the whole program. args begins with the program's name.
 func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {

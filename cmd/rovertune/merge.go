@@ -9,8 +9,6 @@ import (
 	"github.com/rovertune/rovertune/jobs"
 )
 
-func init() { commands = append(commands, newMergeCommand) }
-
 func newMergeCommand() *cobra.Command {
 	var options jobs.Options
 	var merge jobs.MergeOptions

@@ -12,9 +12,9 @@ import (
 	"github.com/klauspost/compress/gzip"
 	"github.com/spf13/cobra"
 
-	"github.com/rovertune/rovertune/internal/outcome"
-	"github.com/rovertune/rovertune/internal/safefile"
-	"github.com/rovertune/rovertune/internal/textio"
+	"github.com/rovertune/rovertune/internal/base/safefile"
+	"github.com/rovertune/rovertune/internal/base/textio"
+	"github.com/rovertune/rovertune/internal/dataset"
 	"github.com/rovertune/rovertune/transcript"
 )
 
@@ -56,7 +56,7 @@ func refuseOverwrite(output string, hyps []string) error {
 func writeTranscript(cmd *cobra.Command, t *transcript.Transcript, path, format string) error {
 	info, err := os.Stat(path)
 	toFolder := strings.HasSuffix(path, "/") || err == nil && info.IsDir()
-	natural := outcome.DefaultFormat(t)
+	natural := dataset.DefaultFormat(t)
 	switch _, extension := textio.Stem(path); extension {
 	case ".txt":
 		natural = "kaldi"

@@ -13,7 +13,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/rovertune/rovertune/internal/testenv"
+	"github.com/rovertune/rovertune/internal/testkit/testenv"
 )
 
 // A user runs rovertune as a process, in a folder of their own that holds config.toml.
@@ -45,7 +45,7 @@ null_conf = { from = 0, to = 1, step = 0.01 }
 // newUser writes a config with the demo's systems and the given tables.
 func newUser(t *testing.T, tables string) *user {
 	u := &user{T: t, dir: t.TempDir(), env: append(os.Environ(), "GORACE=atexit_sleep_ms=0")}
-	u.check(os.Symlink(filepath.Join(testenv.Root(t), "internal", "demo", "data"), u.path("data")))
+	u.check(os.Symlink(filepath.Join(testenv.Demo(t), "data"), u.path("data")))
 	config := "[data]\nroot = \"data\"\nref = \"{split}/ref.stm\"\ntrain = \"train\"\ntest = [\"test\"]\n"
 	for _, name := range []string{"warp", "pitch", "noise"} {
 		config += "[[system]]\nname = \"" + name + "\"\nhyp = \"{split}/" + name + ".ctm\"\n"

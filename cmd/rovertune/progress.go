@@ -9,7 +9,7 @@ import (
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 
-	"github.com/rovertune/rovertune/internal/phrase"
+	"github.com/rovertune/rovertune/internal/base/phrase"
 	"github.com/rovertune/rovertune/jobs"
 )
 

@@ -8,11 +8,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/rovertune/rovertune/internal/nistrover"
+	"github.com/rovertune/rovertune/cmd/rovertune/internal/nistrover"
 	"github.com/rovertune/rovertune/transcript"
 )
-
-func init() { commands = append(commands, newRoverCommand) }
 
 func newRoverCommand() *cobra.Command {
 	cmd := &cobra.Command{

@@ -5,8 +5,8 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/rovertune/rovertune/internal/layout"
-	"github.com/rovertune/rovertune/internal/report"
+	"github.com/rovertune/rovertune/internal/base/phrase"
+	"github.com/rovertune/rovertune/internal/describe"
 	"github.com/rovertune/rovertune/internal/runfolder"
 	"github.com/rovertune/rovertune/results"
 )
@@ -20,12 +20,12 @@ func describeRun(s *results.Summary, dir string) string {
 	if s.Partial {
 		text.WriteString("PARTIAL RESULT: not all points have been counted.\n\n")
 	}
-	layout.Table(&text, runRows(s), 1)
+	phrase.Table(&text, runRows(s), 1)
 	text.WriteString("\nGain is the share of the best single system's errors that a combination saves.\n")
 	for _, name := range s.SearchNames {
 		search := s.Searches[name]
-		fmt.Fprintf(&text, "\n%s: %s\n ", name, report.SearchScope(s, search))
-		for _, setting := range report.Settings(search) {
+		fmt.Fprintf(&text, "\n%s: %s\n ", name, describe.SearchScope(s, search))
+		for _, setting := range describe.Settings(search) {
 			fmt.Fprintf(&text, " %s=%v", setting.Axis, setting.Value)
 		}
 		text.WriteString("\n")
@@ -34,7 +34,7 @@ func describeRun(s *results.Summary, dir string) string {
 			fmt.Fprintf(&text, "  on %s: %s\n", split, describeGain(search.Statistics[split].Gain))
 		}
 	}
-	fmt.Fprintf(&text, "\nBest on %s: %s. Apply it to new output with\n  %s\n", s.SplitNames[0], s.Winner, report.ApplyCommand(s, filepath.Join(dir, runfolder.BestFile)))
+	fmt.Fprintf(&text, "\nBest on %s: %s. Apply it to new output with\n  %s\n", s.SplitNames[0], s.Winner, describe.ApplyCommand(s, filepath.Join(dir, runfolder.BestFile)))
 	return text.String() + "\nReport: " + filepath.Join(dir, runfolder.ReportFile) + "\n"
 }
 

@@ -11,13 +11,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/rovertune/rovertune/internal/align"
-	"github.com/rovertune/rovertune/internal/layout"
-	"github.com/rovertune/rovertune/internal/scoring"
+	"github.com/rovertune/rovertune/internal/base/phrase"
+	"github.com/rovertune/rovertune/internal/score"
+	"github.com/rovertune/rovertune/internal/score/align"
 	"github.com/rovertune/rovertune/wer"
 )
-
-func init() { commands = append(commands, newScoreCommand) }
 
 type scoreFlags struct {
 	inputFlags
@@ -54,32 +52,28 @@ pattern stands for one file a recording, and "-" for standard input.`,
 	flags.IntVar(&f.top, "top", 0, "list the `N` most frequent confusions, deletions and insertions")
 	flags.BoolVar(&f.alignments, "alignments", false, "show each segment's alignment")
 	flags.BoolVar(&f.json, "json", false, "print JSON")
-	completeWith(cmd, "by", scoring.Groupings)
+	completeWith(cmd, "by", score.Groupings)
 	return cmd
 }
 
 // A scoreRow is a hypothesis or a group of its segments.
 type scoreRow struct {
-	Name  string  `json:"name"`
-	Words int     `json:"words"`
-	Sub   int     `json:"sub"`
-	Del   int     `json:"del"`
-	Ins   int     `json:"ins"`
-	WER   float64 `json:"wer"`
+	Name string `json:"name"`
+	score.Totals
 }
 
-func newScoreRow(name string, c scoring.Counts) scoreRow {
-	return scoreRow{name, c.Words, c.Sub, c.Del, c.Ins, wer.Counts(c).WER()}
+func newScoreRow(name string, c wer.Counts) scoreRow {
+	return scoreRow{name, score.TotalsOf(c)}
 }
 
 // A scoreReport is all that was asked about one hypothesis.
 type scoreReport struct {
 	scoreRow
-	Groups     []scoreRow        `json:"groups,omitzero"`
-	Confusions []scoring.Mistake `json:"confusions,omitzero"`
-	Deletions  []scoring.Mistake `json:"deletions,omitzero"`
-	Insertions []scoring.Mistake `json:"insertions,omitzero"`
-	Segments   []alignedSegment  `json:"segments,omitzero"`
+	Groups     []scoreRow       `json:"groups,omitzero"`
+	Confusions []score.Mistake  `json:"confusions,omitzero"`
+	Deletions  []score.Mistake  `json:"deletions,omitzero"`
+	Insertions []score.Mistake  `json:"insertions,omitzero"`
+	Segments   []alignedSegment `json:"segments,omitzero"`
 }
 
 type alignedSegment struct {
@@ -92,24 +86,24 @@ type alignedSegment struct {
 }
 
 // alignmentJSON is written as a list of [verdict, reference word, hypothesis word].
-type alignmentJSON []scoring.Pair
+type alignmentJSON []score.Pair
 
 func (pairs alignmentJSON) MarshalJSON() ([]byte, error) {
 	columns := make([][3]string, len(pairs))
 	for i, pair := range pairs {
-		columns[i] = [3]string{pair.Letter(), scoring.Spelling(pair.Ref), scoring.Spelling(pair.Hyp)}
+		columns[i] = [3]string{pair.Letter(), score.Spelling(pair.Ref), score.Spelling(pair.Hyp)}
 	}
 	return json.Marshal(columns)
 }
 
 func (f *scoreFlags) run(cmd *cobra.Command, paths []string) error {
-	if err := checkChoice("by", &f.by, scoring.Groupings); err != nil {
+	if err := checkChoice("by", &f.by, score.Groupings); err != nil {
 		return err
 	}
 	if f.top < 0 {
 		return usageErrorf("--top: %d is negative", f.top)
 	}
-	scored, err := scoreFiles(cmd, &f.inputFlags, f.ref, paths, scoring.Detail(f.alignments || f.top > 0))
+	scored, err := scoreFiles(cmd, &f.inputFlags, f.ref, paths, score.Detail(f.alignments || f.top > 0))
 	if err != nil {
 		return err
 	}
@@ -120,11 +114,11 @@ func (f *scoreFlags) run(cmd *cobra.Command, paths []string) error {
 	if f.by == "label" && len(reports[0].Groups) == 0 {
 		warn(cmd, fmt.Sprintf("%s: no segment has a label, so --by label adds no rows", f.ref))
 	}
-	if f.by == "speaker" && !slices.ContainsFunc(scored[0], func(s scoring.Segment) bool { return s.Speaker != "" }) {
+	if f.by == "speaker" && !slices.ContainsFunc(scored[0], func(s score.Segment) bool { return s.Speaker != "" }) {
 		warn(cmd, fmt.Sprintf("%s: no speakers were read, so the rows are recordings", f.ref))
 	}
 	if f.json {
-		return layout.JSON(cmd.OutOrStdout(), reports)
+		return phrase.JSON(cmd.OutOrStdout(), reports)
 	}
 	out := bufio.NewWriter(cmd.OutOrStdout())
 	rows := make([]scoreRow, len(reports))
@@ -137,7 +131,7 @@ func (f *scoreFlags) run(cmd *cobra.Command, paths []string) error {
 }
 
 // scoreFiles reads and scores each hypothesis, and prints the warnings.
-func scoreFiles(cmd *cobra.Command, in *inputFlags, refPath string, paths []string, detail scoring.Detail) ([][]scoring.Segment, error) {
+func scoreFiles(cmd *cobra.Command, in *inputFlags, refPath string, paths []string, detail score.Detail) ([][]score.Segment, error) {
 	if refPath == "" {
 		return nil, usageErrorf("%s needs a reference: add --ref FILE", cmd.Name())
 	}
@@ -145,33 +139,33 @@ func scoreFiles(cmd *cobra.Command, in *inputFlags, refPath string, paths []stri
 	if err != nil {
 		return nil, err
 	}
-	scored := make([][]scoring.Segment, len(hyps))
+	scored := make([][]score.Segment, len(hyps))
 	for i, hyp := range hyps {
-		segments, warnings, err := scoring.Transcripts(ref, hyp, scoring.Options(in.scoring), detail)
+		segments, warnings, err := score.Transcripts(ref, hyp, in.scoring, detail)
 		if err != nil {
 			return nil, err
 		}
 		warn(cmd, warnings...)
 		scored[i] = segments
 	}
-	if scoring.Total(scored[0]).Words == 0 {
+	if score.Total(scored[0]).Words == 0 {
 		warn(cmd, fmt.Sprintf("%s: has no words to score, so the WER is 100 for each inserted word", refPath))
 	}
 	return scored, nil
 }
 
-func (f *scoreFlags) report(name string, segments []scoring.Segment) scoreReport {
-	report := scoreReport{scoreRow: newScoreRow(name, scoring.Total(segments))}
+func (f *scoreFlags) report(name string, segments []score.Segment) scoreReport {
+	report := scoreReport{scoreRow: newScoreRow(name, score.Total(segments))}
 	if f.by != "" {
 		report.Groups = []scoreRow{}
-		for _, group := range scoring.GroupBy(segments, f.by) {
+		for _, group := range score.GroupBy(segments, f.by) {
 			report.Groups = append(report.Groups, newScoreRow(group.Name, group.Counts))
 		}
 	}
 	if f.top > 0 {
-		report.Confusions = scoring.TopMistakes(segments, align.Sub, f.top)
-		report.Deletions = scoring.TopMistakes(segments, align.Del, f.top)
-		report.Insertions = scoring.TopMistakes(segments, align.Ins, f.top)
+		report.Confusions = score.TopMistakes(segments, align.Sub, f.top)
+		report.Deletions = score.TopMistakes(segments, align.Del, f.top)
+		report.Insertions = score.TopMistakes(segments, align.Ins, f.top)
 	}
 	if f.alignments {
 		report.Segments = make([]alignedSegment, len(segments))
@@ -197,7 +191,7 @@ func (f *scoreFlags) printDetails(out io.Writer, report scoreReport) {
 		if s.Speaker != "" {
 			heading += ", speaker " + s.Speaker
 		}
-		fmt.Fprintf(out, "%s: words %d, sub %d, del %d, ins %d\n%s\n", heading, s.Words, s.Sub, s.Del, s.Ins, scoring.Listing(s.Alignment, 100))
+		fmt.Fprintf(out, "%s: words %d, sub %d, del %d, ins %d\n%s\n", heading, s.Words, s.Sub, s.Del, s.Ins, score.Listing(s.Alignment, 100))
 	}
 	printMistakes(out, "confusions (reference -> hypothesis)", report.Confusions)
 	printMistakes(out, "deletions", report.Deletions)
@@ -208,7 +202,7 @@ func (f *scoreFlags) printDetails(out io.Writer, report scoreReport) {
 	}
 }
 
-func printMistakes(out io.Writer, title string, mistakes []scoring.Mistake) {
+func printMistakes(out io.Writer, title string, mistakes []score.Mistake) {
 	if len(mistakes) == 0 {
 		return
 	}
@@ -230,5 +224,5 @@ func printScoreRows(out io.Writer, title string, rows []scoreRow) {
 			r.Name, strconv.Itoa(r.Words), strconv.Itoa(r.Sub), strconv.Itoa(r.Del), strconv.Itoa(r.Ins), fmt.Sprintf("%.2f", r.WER),
 		})
 	}
-	layout.Table(out, table, 1)
+	phrase.Table(out, table, 1)
 }

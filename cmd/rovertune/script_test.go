@@ -7,7 +7,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"github.com/rovertune/rovertune/internal/testenv"
+	"github.com/rovertune/rovertune/internal/testkit/testenv"
 )
 
 func TestMain(m *testing.M) {

@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"github.com/rovertune/rovertune/internal/runfolder"
-	"github.com/rovertune/rovertune/internal/testenv"
+	"github.com/rovertune/rovertune/internal/testkit/testenv"
 )
 
 // startSlurm starts a private one-node Slurm, and returns the variable that points to it.
@@ -100,7 +100,8 @@ func TestRealSlurm(t *testing.T) {
 		u.env = append(u.env, "SQUEUE_ACCOUNT=another", "SCANCEL_PARTITION=another")
 		u.run("train", "config.toml", "--out", "run", "--scheduler", "slurm", "--shards", "2")
 		u.sees(u.run("cancel", "run"), "withdrew 3 jobs")
-		if u.env = plainEnv; u.ask("squeue", "--noheader", "--states=pending") != "" {
+		u.env = plainEnv
+		if u.ask("squeue", "--noheader", "--states=pending") != "" {
 			u.Fatal("jobs are left")
 		}
 	})

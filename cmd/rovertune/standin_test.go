@@ -189,7 +189,8 @@ setup = ['cd "$(dirname "$0")/../.."', 'if [ "$shard" = 1 ] && [ -e upgrade ]; t
 	u.check(exec.Command("cp", installed, u.path("bin")).Run())
 	u.check(os.WriteFile(u.path("upgrade"), []byte("#!/bin/sh\necho another release; exit 1\n"), 0o777))
 	out, err := u.command(u.path("bin", "rovertune"), append(submitToSGE, "--wait")...).CombinedOutput()
-	if u.sees(string(out), "retry 1 of 2"); err != nil {
+	u.sees(string(out), "retry 1 of 2")
+	if err != nil {
 		t.Errorf("%v:\n%s", err, out)
 	}
 }

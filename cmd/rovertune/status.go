@@ -10,12 +10,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/rovertune/rovertune/grid"
-	"github.com/rovertune/rovertune/internal/layout"
-	"github.com/rovertune/rovertune/internal/phrase"
+	"github.com/rovertune/rovertune/internal/base/phrase"
 	"github.com/rovertune/rovertune/jobs"
 )
-
-func init() { commands = append(commands, newStatusCommand) }
 
 func newStatusCommand() *cobra.Command {
 	var asJSON bool
@@ -34,7 +31,7 @@ is read from the run folder; the scheduler is asked only what is still queued.`,
 				return err
 			}
 			if asJSON {
-				return layout.JSON(cmd.OutOrStdout(), status)
+				return phrase.JSON(cmd.OutOrStdout(), status)
 			}
 			_, err = fmt.Fprint(cmd.OutOrStdout(), describeStatus(status, args[0]))
 			return err
@@ -60,7 +57,8 @@ func describeStatus(s *jobs.Status, dir string) string {
 	if s.State != "finished" {
 		describeShards(&text, s.Shards)
 	}
-	switch dir = phrase.ShellWord(dir); s.State {
+	dir = phrase.ShellWord(dir)
+	switch s.State {
 	case "counted":
 		if s.MergeLog != nil {
 			writeFailure(&text, "the merge left no result", s.MergeLog)

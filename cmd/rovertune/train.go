@@ -13,11 +13,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/rovertune/rovertune/internal/phrase"
+	"github.com/rovertune/rovertune/internal/base/phrase"
 	"github.com/rovertune/rovertune/jobs"
 )
-
-func init() { commands = append(commands, newTrainCommand) }
 
 func newTrainCommand() *cobra.Command {
 	var options jobs.Options

@@ -10,8 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/rovertune/rovertune/internal/phrase"
-	"github.com/rovertune/rovertune/internal/scheduler"
+	"github.com/rovertune/rovertune/internal/base/phrase"
 	"github.com/rovertune/rovertune/jobs"
 )
 
@@ -23,11 +22,11 @@ type batchFlags struct {
 
 func (b *batchFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
-	flags.StringVar(&b.Scheduler, "scheduler", "", "submit the run to the scheduler `NAME`, and return: "+strings.Join(scheduler.Names(), ", "))
+	flags.StringVar(&b.Scheduler, "scheduler", "", "submit the run to the scheduler `NAME`, and return: "+strings.Join(jobs.Schedulers(), ", "))
 	flags.IntVar(&b.Shards, "shards", 0, "with --scheduler, cut each stage into `N` jobs (default: as before, or 32)")
 	flags.BoolVar(&b.wait, "wait", false, "with --scheduler, follow the run and submit failed shards again")
 	flags.BoolVar(&b.dryRun, "dry-run", false, "with --scheduler, print the scripts, the number of points and their cost; submit nothing")
-	cobra.CheckErr(cmd.RegisterFlagCompletionFunc("scheduler", cobra.FixedCompletions(scheduler.Names(), cobra.ShellCompDirectiveNoFileComp)))
+	cobra.CheckErr(cmd.RegisterFlagCompletionFunc("scheduler", cobra.FixedCompletions(jobs.Schedulers(), cobra.ShellCompDirectiveNoFileComp)))
 	cmd.MarkFlagsMutuallyExclusive("scheduler", "shard", "prepare")
 	cmd.MarkFlagsMutuallyExclusive("dry-run", "restart")
 }
@@ -45,7 +44,8 @@ func (b *batchFlags) check(cmd *cobra.Command) error {
 }
 
 func (b *batchFlags) run(ctx context.Context, cmd *cobra.Command, options jobs.Options) (text string, err error) {
-	if b.Program, err = os.Executable(); err != nil {
+	b.Program, err = os.Executable()
+	if err != nil {
 		return "", err
 	}
 	if b.dryRun {

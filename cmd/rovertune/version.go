@@ -7,10 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/rovertune/rovertune/internal/version"
+	"github.com/rovertune/rovertune/internal/base/version"
 )
-
-func init() { commands = append(commands, newVersionCommand) }
 
 func newVersionCommand() *cobra.Command {
 	return &cobra.Command{

@@ -11,12 +11,12 @@ import (
 	"slices"
 	"time"
 
-	"github.com/rovertune/rovertune/internal/lexicon"
-	"github.com/rovertune/rovertune/internal/ngram"
-	"github.com/rovertune/rovertune/internal/pairing"
-	"github.com/rovertune/rovertune/internal/parallel"
-	"github.com/rovertune/rovertune/internal/rescore"
-	"github.com/rovertune/rovertune/internal/scoring"
+	"github.com/rovertune/rovertune/internal/base/parallel"
+	"github.com/rovertune/rovertune/internal/lm/lexicon"
+	"github.com/rovertune/rovertune/internal/lm/ngram"
+	"github.com/rovertune/rovertune/internal/lm/rescore"
+	"github.com/rovertune/rovertune/internal/score"
+	"github.com/rovertune/rovertune/internal/words/pairing"
 	"github.com/rovertune/rovertune/lattice"
 	"github.com/rovertune/rovertune/transcript"
 	"github.com/rovertune/rovertune/wer"
@@ -53,8 +53,8 @@ type analysis struct {
 
 // An utterance is one recording, and what was found in it.
 type utterance struct {
-	pairing.Row
-	segments []scoring.Segment
+	*pairing.Row
+	segments []score.Segment
 	regions  []region
 	unknown  []UnknownWord // a running word each
 	kinds    [ngram.Kinds]Transition
@@ -71,7 +71,7 @@ func Analyze(ctx context.Context, in Input) (*Result, error) {
 	if in.Hyp == nil && in.Lattices == nil {
 		return nil, errors.New("there is neither a hypothesis nor a lattice to analyze")
 	}
-	if err := scoring.CheckUnit(in.Scoring.Unit); err != nil {
+	if err := score.CheckUnit(in.Scoring.Unit); err != nil {
 		return nil, err
 	}
 	a := &analysis{in, in.Scoring.Unit == "" || in.Scoring.Unit == "word"}
@@ -94,23 +94,16 @@ func Analyze(ctx context.Context, in Input) (*Result, error) {
 
 // pair lines up the recordings. A missing lattice is nil.
 func (a *analysis) pair() ([]utterance, []*lattice.Lattice, []string, error) {
-	var files []*transcript.Transcript
-	if a.Hyp != nil {
-		files = append(files, a.Hyp)
-	}
-	behind := map[*transcript.Recording]*lattice.Lattice{}
+	output := pairing.Output{Hyp: a.Hyp, Lattices: a.Lattices}
 	if a.Lattices != nil {
-		ids := make([]transcript.Recording, len(a.Lattices))
-		for i := range ids {
-			ids[i].ID = a.Lattices[i].ID
-			behind[&ids[i]] = a.Lattices[i]
-		}
-		files = append(files, &transcript.Transcript{Path: a.LatticePath, Recordings: ids})
+		output.LatticePath = cmp.Or(a.LatticePath, "the lattices")
 	}
-	rows, warnings, err := pairing.Match(a.Ref, files)
-	utterances, lattices := make([]utterance, len(rows)), make([]*lattice.Lattice, len(rows))
+	rows, warnings, err := pairing.MatchOutputs(a.Ref, []pairing.Output{output})
+	utterances := make([]utterance, len(rows))
+	lattices := make([]*lattice.Lattice, len(rows))
 	for i, row := range rows {
-		utterances[i].Row, lattices[i] = row, behind[row.Hyps[len(files)-1]]
+		utterances[i].Row = row
+		lattices[i] = row.Lattices[0]
 	}
 	return utterances, lattices, warnings, err
 }
@@ -129,7 +122,7 @@ func (a *analysis) analyze(u *utterance, l *lattice.Lattice) {
 	} else if g != nil {
 		hyp = g.bestPath()
 	}
-	u.segments = scoring.Recording(u.Ref, hyp, scoring.Options(a.Scoring), scoring.WithPairs)
+	u.segments = score.Recording(u.Ref, hyp, a.Scoring, score.WithPairs)
 	text := a.findRegions(u, hyp != nil && hyp.Timed)
 	if a.byWord {
 		a.lookUpWords(u)

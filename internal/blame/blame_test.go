@@ -10,14 +10,14 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/rovertune/rovertune/internal/corpus"
-	"github.com/rovertune/rovertune/internal/latticetest"
-	"github.com/rovertune/rovertune/internal/lexicon"
-	"github.com/rovertune/rovertune/internal/ngram"
-	"github.com/rovertune/rovertune/internal/pairing"
-	"github.com/rovertune/rovertune/internal/testenv"
-	"github.com/rovertune/rovertune/internal/textio"
-	"github.com/rovertune/rovertune/internal/transcripttest"
+	"github.com/rovertune/rovertune/internal/base/textio"
+	"github.com/rovertune/rovertune/internal/lm/corpus"
+	"github.com/rovertune/rovertune/internal/lm/lexicon"
+	"github.com/rovertune/rovertune/internal/lm/ngram"
+	"github.com/rovertune/rovertune/internal/testkit/latticetest"
+	"github.com/rovertune/rovertune/internal/testkit/testenv"
+	"github.com/rovertune/rovertune/internal/testkit/transcripttest"
+	"github.com/rovertune/rovertune/internal/words/pairing"
 	"github.com/rovertune/rovertune/lattice"
 	"github.com/rovertune/rovertune/transcript"
 	"github.com/rovertune/rovertune/wer"
@@ -201,9 +201,12 @@ func TestTheRegionsErrorsAddUpToTheScore(t *testing.T) {
 			t.Fatal(err)
 		}
 		result := analyze(t, in)
-		got, byCause, byLength := wer.Counts{Words: result.Words}, 0, 0
+		got := wer.Counts{Words: result.Words}
+		byCause := 0
+		byLength := 0
 		for _, r := range result.Regions {
-			if got = got.Add(wer.Counts{Sub: r.Sub, Del: r.Del, Ins: r.Ins}); in.Hyp == nil && r.Cause == Search && !strings.Contains(stm, "IGNORE") {
+			got = got.Add(wer.Counts{Sub: r.Sub, Del: r.Del, Ins: r.Ins})
+			if in.Hyp == nil && r.Cause == Search && !strings.Contains(stm, "IGNORE") {
 				t.Errorf("a best path has a search error: %+v in\n%s", r, stm)
 			}
 		}
@@ -231,7 +234,8 @@ func TestARCTICsRegionsAddUpAndBackoffErrsMore(t *testing.T) {
 	in := Input{Ref: ref, Hyp: hyp, Lattices: lattices, LM: m, Workers: 1}
 	result, sum := analyze(t, in), 0
 	for _, r := range result.Regions {
-		if sum += r.Errors(); r.Cause == Other || r.Cause == Search {
+		sum += r.Errors()
+		if r.Cause == Other || r.Cause == Search {
 			t.Errorf("%+v, though the hypothesis is the lattice's best path", r)
 		}
 	}
@@ -265,4 +269,4 @@ func BenchmarkLongLattice(b *testing.B) {
 	}
 }
 
-func rowOf(ref *transcript.Transcript) pairing.Row { return pairing.Row{Ref: &ref.Recordings[0]} }
+func rowOf(ref *transcript.Transcript) *pairing.Row { return &pairing.Row{Ref: &ref.Recordings[0]} }

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/rovertune/rovertune/internal/vocab"
+	"github.com/rovertune/rovertune/internal/words/vocab"
 )
 
 // A contrast cuts two paths at the nodes that they share. Both reach such a node
@@ -67,7 +67,8 @@ func (c *contrast) margin(wrong, right span) *Margin {
 	// Of "the the" for "the", the paths may part at the one that was not counted wrong.
 	differs := func(s stretch) bool { return s.differs }
 	for !slices.ContainsFunc(c.stretches[from:to], differs) && to-from < len(c.stretches) {
-		if from = max(from-1, 0); !c.stretches[from].differs {
+		from = max(from-1, 0)
+		if !c.stretches[from].differs {
 			to = min(to+1, len(c.stretches))
 		}
 	}
@@ -83,7 +84,8 @@ func (c *contrast) margin(wrong, right span) *Margin {
 
 // rounded removes the noise of summing, so that equal scores give a margin of 0.
 func rounded(x float64) float64 {
-	if x = math.Round(x*1e4) / 1e4; x == 0 {
+	x = math.Round(x*1e4) / 1e4
+	if x == 0 {
 		return 0 // not -0
 	}
 	return x

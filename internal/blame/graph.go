@@ -4,12 +4,12 @@ import (
 	"slices"
 	"time"
 
-	"github.com/rovertune/rovertune/internal/align"
-	"github.com/rovertune/rovertune/internal/oracle"
-	"github.com/rovertune/rovertune/internal/rescore"
-	"github.com/rovertune/rovertune/internal/scoring"
-	"github.com/rovertune/rovertune/internal/vocab"
-	"github.com/rovertune/rovertune/internal/vote"
+	"github.com/rovertune/rovertune/internal/lm/rescore"
+	"github.com/rovertune/rovertune/internal/score"
+	"github.com/rovertune/rovertune/internal/score/align"
+	"github.com/rovertune/rovertune/internal/score/oracle"
+	"github.com/rovertune/rovertune/internal/words/pairing"
+	"github.com/rovertune/rovertune/internal/words/vocab"
 	"github.com/rovertune/rovertune/lattice"
 	"github.com/rovertune/rovertune/transcript"
 )
@@ -49,7 +49,7 @@ func (a *analysis) newGraph(u *utterance, l *lattice.Lattice) *graph {
 			continue
 		}
 		spoken := a.normalized(&transcript.Recording{Words: []transcript.Word{{Text: word}}})
-		for _, unit := range scoring.Split(*spoken, a.Scoring.Unit, a.Scoring.Optional).Words {
+		for _, unit := range score.Split(*spoken, a.Scoring.Unit, a.Scoring.Optional).Words {
 			g.tokens[w] = append(g.tokens[w], g.words.Add(unit.Text))
 		}
 	}
@@ -65,7 +65,7 @@ func (a *analysis) normalized(r *transcript.Recording) *transcript.Recording {
 	if a.Normalize != nil {
 		a.Normalize(r)
 	}
-	return vote.Spoken(r)
+	return pairing.Spoken(r)
 }
 
 // bestPath returns the decoder's output.
@@ -116,7 +116,8 @@ func (g *graph) force(words []string) *forced {
 			f.inserted[next] = true
 			continue
 		}
-		if next++; step.Op == align.Correct {
+		next++
+		if step.Op == align.Correct {
 			f.arcOf[step.Ref] = places[step.Hyp]
 		}
 	}
@@ -137,7 +138,8 @@ func (f *forced) spells(words span) bool {
 // path against that of the hypothesis.
 func (g *graph) compare(u *utterance, t *text) {
 	hyp := g.force(t.hyp)
-	if u.foreign, u.covered = !hyp.exact, hyp.exact; len(u.regions) == 0 {
+	u.foreign, u.covered = !hyp.exact, hyp.exact
+	if len(u.regions) == 0 {
 		return
 	}
 	ref := g.force(t.ref)
@@ -162,7 +164,8 @@ func (g *graph) compare(u *utterance, t *text) {
 	}
 	for i := range u.regions {
 		r := &u.regions[i]
-		switch r.InLattice = new(ref.spells(r.ref)); {
+		r.InLattice = new(ref.spells(r.ref))
+		switch {
 		case !*r.InLattice || !hyp.spells(r.hyp):
 		case toMended.right.spells(spans[i]):
 			r.Margin = toMended.margin(r.hyp, spans[i])

@@ -4,8 +4,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/rovertune/rovertune/internal/align"
-	"github.com/rovertune/rovertune/internal/scoring"
+	"github.com/rovertune/rovertune/internal/score"
+	"github.com/rovertune/rovertune/internal/score/align"
 	"github.com/rovertune/rovertune/transcript"
 )
 
@@ -37,7 +37,8 @@ func (a *analysis) findRegions(u *utterance, hypTimed bool) *text {
 	for s, segment := range u.segments {
 		for i := 0; i < len(segment.Pairs); {
 			if pair := segment.Pairs[i]; pair.Op == align.Correct {
-				if i++; pair.Hyp != nil {
+				i++
+				if pair.Hyp != nil {
 					t.ref, t.hyp = append(t.ref, pair.Hyp.Text), append(t.hyp, pair.Hyp.Text)
 				}
 				continue
@@ -46,7 +47,8 @@ func (a *analysis) findRegions(u *utterance, hypTimed bool) *text {
 			var written []string
 			for ; i < len(segment.Pairs) && segment.Pairs[i].Op != align.Correct; i++ {
 				pair := segment.Pairs[i]
-				if r.count(pair.Op); pair.Ref != nil {
+				r.count(pair.Op)
+				if pair.Ref != nil {
 					written = append(written, pair.Ref.Text)
 				}
 				if a.mustBeSaid(pair.Ref) {
@@ -56,7 +58,9 @@ func (a *analysis) findRegions(u *utterance, hypTimed bool) *text {
 					t.hyp = append(t.hyp, pair.Hyp.Text)
 				}
 			}
-			r.pairs.to, r.ref.to, r.hyp.to = i, len(t.ref), len(t.hyp)
+			r.pairs.to = i
+			r.ref.to = len(t.ref)
+			r.hyp.to = len(t.hyp)
 			r.Recording, r.Channel = u.ID, u.Channel
 			r.Ref, r.Hyp = strings.Join(written, " "), strings.Join(t.hyp[r.hyp.from:], " ")
 			r.Before, r.After = correctWords(segment.Pairs, r.pairs.from-1, -1), correctWords(segment.Pairs, i, 1)
@@ -89,7 +93,7 @@ func (a *analysis) mustBeSaid(w *transcript.Word) bool {
 }
 
 // correctWords returns the nearest correct words from a pair on, in one direction.
-func correctWords(pairs []scoring.Pair, i, step int) string {
+func correctWords(pairs []score.Pair, i, step int) string {
 	var words []string
 	for ; i >= 0 && i < len(pairs) && pairs[i].Op == align.Correct && len(words) < contextWords; i += step {
 		if w := pairs[i].Hyp; w != nil && step > 0 {
@@ -103,8 +107,8 @@ func correctWords(pairs []scoring.Pair, i, step int) string {
 
 // times returns the time of the region's own words, or else that between its
 // neighbours, or else the segment's.
-func (r *region) times(segment scoring.Segment, hypTimed, refTimed bool) (start, end time.Duration) {
-	extent := func(pairs []scoring.Pair) (start, end time.Duration, ok bool) {
+func (r *region) times(segment score.Segment, hypTimed, refTimed bool) (start, end time.Duration) {
+	extent := func(pairs []score.Pair) (start, end time.Duration, ok bool) {
 		for _, pair := range pairs {
 			for side, w := range []*transcript.Word{pair.Hyp, pair.Ref} {
 				if w == nil || side == 0 && !hypTimed || side == 1 && !refTimed {

@@ -1,15 +1,13 @@
 package blame
 
+import "github.com/rovertune/rovertune/internal/score"
+
 // A Result says where a hypothesis's errors come from. A part whose input was
 // not given is empty.
 type Result struct {
 	Format int `json:"format"`
 	// These are the counts of the command score.
-	Words int     `json:"words"`
-	Sub   int     `json:"sub"`
-	Del   int     `json:"del"`
-	Ins   int     `json:"ins"`
-	WER   float64 `json:"wer"`
+	score.Totals
 
 	// Causes divides all errors, the largest share first.
 	Causes []Share `json:"causes"`

@@ -8,9 +8,9 @@ import (
 
 	"github.com/montanaflynn/stats"
 
-	"github.com/rovertune/rovertune/internal/ngram"
-	"github.com/rovertune/rovertune/internal/scoring"
-	"github.com/rovertune/rovertune/internal/vocab"
+	"github.com/rovertune/rovertune/internal/lm/ngram"
+	"github.com/rovertune/rovertune/internal/score"
+	"github.com/rovertune/rovertune/internal/words/vocab"
 	"github.com/rovertune/rovertune/wer"
 )
 
@@ -21,14 +21,14 @@ const (
 
 func (a *analysis) summarize(utterances []utterance) *Result {
 	result := &Result{Format: format, Regions: []Region{}}
-	var counts scoring.Counts
+	var counts wer.Counts
 	for _, u := range utterances {
-		counts = counts.Add(scoring.Total(u.segments))
+		counts = counts.Add(score.Total(u.segments))
 		for _, r := range u.regions {
 			result.Regions = append(result.Regions, r.Region)
 		}
 	}
-	result.Words, result.Sub, result.Del, result.Ins, result.WER = counts.Words, counts.Sub, counts.Del, counts.Ins, wer.Counts(counts).WER()
+	result.Totals = score.TotalsOf(counts)
 	result.Causes, result.Lengths, result.Confusions = result.shares(cmp.Or(a.Examples, defaultExamples)), result.lengths(), result.confusions()
 	if a.byWord && (a.LM != nil || a.Lexicon != nil) {
 		result.Unknown = result.unknown(utterances)
@@ -82,7 +82,9 @@ func medianMargin(regions []Region) *Margin {
 	var acoustic, lm, total []float64
 	for _, r := range regions {
 		if m := r.Margin; m != nil {
-			acoustic, lm, total = append(acoustic, m.Acoustic), append(lm, m.LM), append(total, m.Total)
+			acoustic = append(acoustic, m.Acoustic)
+			lm = append(lm, m.LM)
+			total = append(total, m.Total)
 		}
 	}
 	if total == nil {
@@ -145,7 +147,9 @@ func transitions(utterances []utterance) []Transition {
 	for kind := range ngram.Kinds {
 		t := &list[kind]
 		for _, u := range utterances {
-			t.RefWords, t.HypWords, t.Wrong = t.RefWords+u.kinds[kind].RefWords, t.HypWords+u.kinds[kind].HypWords, t.Wrong+u.kinds[kind].Wrong
+			t.RefWords = t.RefWords + u.kinds[kind].RefWords
+			t.HypWords = t.HypWords + u.kinds[kind].HypWords
+			t.Wrong = t.Wrong + u.kinds[kind].Wrong
 		}
 		t.Kind, t.Percent = kind.String(), percent(t.Wrong, t.HypWords)
 	}

@@ -4,11 +4,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rovertune/rovertune/internal/align"
-	"github.com/rovertune/rovertune/internal/lexicon"
-	"github.com/rovertune/rovertune/internal/ngram"
-	"github.com/rovertune/rovertune/internal/scoring"
-	"github.com/rovertune/rovertune/internal/vocab"
+	"github.com/rovertune/rovertune/internal/lm/lexicon"
+	"github.com/rovertune/rovertune/internal/lm/ngram"
+	"github.com/rovertune/rovertune/internal/score"
+	"github.com/rovertune/rovertune/internal/score/align"
+	"github.com/rovertune/rovertune/internal/words/vocab"
 )
 
 // lookUpWords finds what the lexicon and the model can tell.
@@ -60,7 +60,7 @@ func (a *analysis) noteIfUnknown(u *utterance, r *region, word string) {
 
 // countTransitions takes each side of a segment through the model as a sentence.
 // It returns the kind of each pair's hypothesis word; nil without a model.
-func (a *analysis) countTransitions(u *utterance, pairs []scoring.Pair) []ngram.Kind {
+func (a *analysis) countTransitions(u *utterance, pairs []score.Pair) []ngram.Kind {
 	if a.LM == nil {
 		return nil
 	}
@@ -75,7 +75,8 @@ func (a *analysis) countTransitions(u *utterance, pairs []scoring.Pair) []ngram.
 		if pair.Hyp != nil {
 			step := a.LM.Next(hyp, a.LM.Find(pair.Hyp.Text))
 			hyp, kinds[i] = step.Next, step.Kind
-			if u.kinds[step.Kind].HypWords++; pair.Op != align.Correct {
+			u.kinds[step.Kind].HypWords++
+			if pair.Op != align.Correct {
 				u.kinds[step.Kind].Wrong++
 			}
 		}
@@ -97,7 +98,8 @@ func soundAlike(l *lexicon.Lexicon, ref, hyp []string) bool {
 	seen := map[place]bool{}
 	for open := []place{{}}; len(open) > 0; {
 		p := open[len(open)-1]
-		if open = open[:len(open)-1]; p.ahead == "" && p.taken == [2]int{len(ref), len(hyp)} {
+		open = open[:len(open)-1]
+		if p.ahead == "" && p.taken == [2]int{len(ref), len(hyp)} {
 			return true
 		}
 		behind := 1 - p.leader

@@ -8,9 +8,9 @@ import (
 	"strings"
 
 	"github.com/rovertune/rovertune/grid"
+	"github.com/rovertune/rovertune/internal/base/phrase"
 	"github.com/rovertune/rovertune/internal/method"
-	"github.com/rovertune/rovertune/internal/nearest"
-	"github.com/rovertune/rovertune/internal/numbering"
+	"github.com/rovertune/rovertune/internal/search"
 )
 
 const (
@@ -66,7 +66,8 @@ func (t *table) weights(systems []string) *table {
 	case nil:
 		return weights
 	case map[string]any:
-		if weights.values = value; !weights.has("step") || slices.Contains(systems, "step") {
+		weights.values = value
+		if !weights.has("step") || slices.Contains(systems, "step") {
 			weights.allow(systems...)
 			return weights
 		}
@@ -148,7 +149,7 @@ func (t *table) axisNames(key string, item any, spec method.Axis) []string {
 	case len(spec.Names) == 0:
 		t.failf(key, "%s must be a number, not %q", spec.Name, name)
 	default:
-		t.failf(key, "unknown %s %q; the nearest is %q (of %s)", spec.Name, name, nearest.Name(name, spec.Names), strings.Join(spec.Names, ", "))
+		t.failf(key, "unknown %s %q; the nearest is %q (of %s)", spec.Name, name, phrase.Nearest(name, spec.Names), strings.Join(spec.Names, ", "))
 	}
 	return nil
 }
@@ -174,7 +175,9 @@ func (t *table) axisRange(key string, spec method.Axis) []grid.Value {
 			t.failf(key, "the range of %s lacks %q; write { from = 0, to = 1, step = 0.1 }", spec.Name, part)
 		}
 	}
-	from, to, step := r.axisNumber("from", spec), r.axisNumber("to", spec), r.number("step")
+	from := r.axisNumber("from", spec)
+	to := r.axisNumber("to", spec)
+	step := r.number("step")
 	switch {
 	case step <= 0:
 		t.failf(key, "the step of %s must be above zero", spec.Name)
@@ -201,15 +204,15 @@ func (t *table) axisRange(key string, spec method.Axis) []grid.Value {
 }
 
 // newGrid lays the axes out. An axis that a point does not use adds no points.
-func newGrid(axes []Axis) *numbering.Grid {
-	dimensions := make([]numbering.Dimension, len(axes))
+func newGrid(axes []Axis) *search.Grid {
+	dimensions := make([]search.Dimension, len(axes))
 	for i, a := range axes {
-		dimensions[i] = numbering.Dimension{Axis: grid.Axis{Name: a.Name, Values: a.Values}, Costly: a.Costly, Selector: a.Selector}
+		dimensions[i] = search.Dimension{Axis: grid.Axis{Name: a.Name, Values: a.Values}, Costly: a.Costly, Selector: a.Selector}
 		if a.Used != nil || a.Allowed != nil {
 			dimensions[i].Narrow = a.narrow
 		}
 	}
-	return numbering.New(dimensions...)
+	return search.NewGrid(dimensions...)
 }
 
 func (a Axis) narrow(selectors grid.Point) []grid.Value {

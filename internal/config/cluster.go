@@ -5,13 +5,25 @@ import (
 	"strconv"
 	"strings"
 	"time"
-
-	"github.com/rovertune/rovertune/internal/scheduler"
 )
+
+// Resources are what each job asks for. A zero field leaves the choice to the site.
+type Resources struct {
+	Queue, Account string
+	Time           time.Duration
+	MemoryMB       int64
+	CPUs           int
+	// MaxRunning bounds the tasks of an array that run at once.
+	MaxRunning int
+	// ParallelEnvironment is what Grid Engine grants several CPUs of one host through.
+	ParallelEnvironment string
+	// Flags are further arguments of the submit command.
+	Flags []string
+}
 
 // Cluster is the [cluster] table. It has no bearing on results.
 type Cluster struct {
-	scheduler.Resources
+	Resources
 	// Setup holds shell lines that each job runs first.
 	Setup []string
 	// Retries is how often train --wait submits failed shards again.
@@ -28,7 +40,7 @@ func readCluster(t *table) Cluster {
 	t.allow("queue", "account", "time", "memory", "cpus", "max_running", "parallel_environment", "flags",
 		"setup", "retries", "max_array_size", "program", "patience")
 	c := Cluster{
-		Resources: scheduler.Resources{
+		Resources: Resources{
 			Queue: t.word("queue"), Account: t.word("account"), ParallelEnvironment: t.word("parallel_environment"),
 			Time: t.duration("time"), MemoryMB: t.megabytes("memory"),
 			CPUs: int(t.whole("cpus", 1, 0)), MaxRunning: int(t.whole("max_running", 1, 0)),

@@ -12,9 +12,10 @@ import (
 	"time"
 	"unicode"
 
+	"github.com/rovertune/rovertune/internal/base/textio"
 	"github.com/rovertune/rovertune/internal/method"
-	"github.com/rovertune/rovertune/internal/normalize"
-	"github.com/rovertune/rovertune/internal/textio"
+	"github.com/rovertune/rovertune/internal/runfolder"
+	"github.com/rovertune/rovertune/internal/words/normalize"
 	"github.com/rovertune/rovertune/wer"
 )
 
@@ -23,20 +24,10 @@ const (
 	maxSystems = 64
 )
 
-// A Source is all that a config is made from, so that another process can make
-// the same one.
-type Source struct {
-	Path string   `json:"path"`
-	Text string   `json:"text"`
-	Sets []string `json:"sets,omitempty"`
-	// Dir is the working directory; if empty, paths stay relative to this process's.
-	Dir string `json:"dir,omitempty"`
-}
-
 // A Config is an experiment. Its paths are ready to open once InSplit has
 // filled them in.
 type Config struct {
-	Source    Source
+	Source    runfolder.Source
 	Data      Data
 	Systems   []System
 	Context   method.Context
@@ -91,15 +82,15 @@ func (c *Config) SystemNames(systems []int) []string {
 func Load(path string, sets []string, stdin io.Reader) (*Config, error) {
 	text, _, err := textio.ReadAll(path, textio.Options{Stdin: stdin, Unnamable: true})
 	if err != nil {
-		return nil, Errorf("%v", err)
+		return nil, Errorf("%w", err)
 	}
-	return Parse(Source{Path: path, Text: text, Sets: sets})
+	return Parse(runfolder.Source{Path: path, Text: text, Sets: sets})
 }
 
 var tables = []string{"data", "system", "context", "normalize", "score", "search", "cluster", "report"}
 
 // Parse makes a config from its source. Every error is an *Error.
-func Parse(source Source) (*Config, error) {
+func Parse(source runfolder.Source) (*Config, error) {
 	root, err := parseDocument(source.Path, source.Text)
 	if err != nil {
 		return nil, err
@@ -193,7 +184,9 @@ func (c *Config) readSystems(root *table, paths paths) {
 	for _, t := range entries {
 		t.allow("name", "hyp", "format", "lattices", "lattice_format", "words", "frame_shift")
 		s := readSystem(t, paths)
-		s.Name, s.Hyp, s.Lattices = t.text("name"), paths.read(t, "hyp"), paths.read(t, "lattices")
+		s.Name = t.text("name")
+		s.Hyp = paths.read(t, "hyp")
+		s.Lattices = paths.read(t, "lattices")
 		switch {
 		case s.Name == "":
 			t.failf("name", "a [[system]] needs a name")

@@ -10,8 +10,8 @@ import (
 	"testing"
 
 	"github.com/rovertune/rovertune/internal/config"
-	"github.com/rovertune/rovertune/internal/testenv"
-	_ "github.com/rovertune/rovertune/jobs" // registers the methods
+	"github.com/rovertune/rovertune/internal/runfolder"
+	"github.com/rovertune/rovertune/internal/testkit/testenv"
 )
 
 // base ends inside its search, so that an added key is on line 13.
@@ -30,7 +30,7 @@ method = "rover"
 `
 
 func parse(text string, sets ...string) (*config.Config, error) {
-	return config.Parse(config.Source{Path: "exp/x.toml", Text: text, Sets: sets})
+	return config.Parse(runfolder.Source{Path: "exp/x.toml", Text: text, Sets: sets})
 }
 
 func mustParse(t *testing.T, text string, sets ...string) *config.Config {
@@ -198,7 +198,7 @@ func TestShippedConfigsParse(t *testing.T) {
 
 func TestIdentityIsSettingsAndContent(t *testing.T) {
 	dir := t.TempDir()
-	identify := func(ref, content, rest string) config.Identity {
+	identify := func(ref, content, rest string) runfolder.Identity {
 		if err := os.WriteFile(filepath.Join(dir, ref), []byte(content), 0o666); err != nil {
 			t.Fatal(err)
 		}

@@ -12,15 +12,21 @@ import (
 
 	"github.com/BurntSushi/toml"
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/rovertune/rovertune/internal/base/textio"
 )
 
 // An Error is a mistake in a config or in stored settings.
-type Error struct{ message string }
+type Error struct{ error }
 
-func (e *Error) Error() string { return e.message }
+func (e *Error) Unwrap() error { return e.error }
 
 // Errorf returns an Error, for mistakes that show only once the data is read.
-func Errorf(format string, args ...any) error { return &Error{fmt.Sprintf(format, args...)} }
+func Errorf(format string, args ...any) error { return &Error{fmt.Errorf(format, args...)} }
+
+func errorAt(file string, line int, format string, args ...any) error {
+	return &Error{textio.Errorf(file, line, format, args...)}
+}
 
 // maxNesting keeps a runaway file from exhausting the TOML parser's stack.
 const maxNesting = 32
@@ -43,9 +49,9 @@ func parseDocument(name, text string) (*table, error) {
 	values := map[string]any{}
 	if _, err := toml.Decode(text, &values); err != nil {
 		if parse, ok := errors.AsType[toml.ParseError](err); ok {
-			return nil, Errorf("%s:%d: %s%s", name, parse.Position.Line, parse.Message, syntaxHint(text, parse.Position.Line))
+			return nil, errorAt(name, parse.Position.Line, "%s%s", parse.Message, syntaxHint(text, parse.Position.Line))
 		}
-		return nil, Errorf("%s: %v", name, err)
+		return nil, errorAt(name, 0, "%v", err)
 	}
 	return &table{doc: doc, values: compose("", values).(map[string]any)}, nil
 }
@@ -104,7 +110,9 @@ var decimalComma = regexp.MustCompile(`=\s*-?\d+,\d`)
 // returns the text with the spaces of word processors made plain outside strings.
 func (doc *document) scan(text string) (string, error) {
 	var plain, statement strings.Builder
-	line, depth, inValue := 1, 0, false
+	line := 1
+	depth := 0
+	inValue := false
 	header, entries := "", map[string]int{}
 	for len(text) > 0 {
 		token := nextToken(text)
@@ -119,8 +127,9 @@ func (doc *document) scan(text string) (string, error) {
 			statement.Reset()
 			depth, inValue = 0, false
 		case token == "[" || token == "{":
-			if depth++; depth > maxNesting {
-				return "", Errorf("%s:%d: brackets nest deeper than %d", doc.name, line, maxNesting)
+			depth++
+			if depth > maxNesting {
+				return "", errorAt(doc.name, line, "brackets nest deeper than %d", maxNesting)
 			}
 		case token == "]" && !inValue && statement.Len() > 0:
 			header = keyPath(statement.String())
@@ -140,8 +149,9 @@ func (doc *document) scan(text string) (string, error) {
 			doc.note(joinPath(header, keyPath(statement.String())), line)
 			inValue = true
 		case !inValue:
-			if statement.WriteString(token); token == "." && strings.Count(statement.String(), ".") > maxNesting {
-				return "", Errorf("%s:%d: keys nest deeper than %d", doc.name, line, maxNesting)
+			statement.WriteString(token)
+			if token == "." && strings.Count(statement.String(), ".") > maxNesting {
+				return "", errorAt(doc.name, line, "keys nest deeper than %d", maxNesting)
 			}
 		}
 		line += strings.Count(token, "\n")
@@ -214,14 +224,14 @@ func (doc *document) setBy(path string) (string, bool) {
 }
 
 // place says where the key at path, or else its nearest parent, was written.
-func (doc *document) place(path string) string {
+func (doc *document) place(path string) (file string, line int) {
 	if set, ok := doc.setBy(path); ok {
-		return "--set " + set
+		return "--set " + set, 0
 	}
 	for ; path != ""; path = parentPath(path) {
 		if line := doc.lines[path]; line > 0 {
-			return fmt.Sprintf("%s:%d", doc.name, line)
+			return doc.name, line
 		}
 	}
-	return doc.name
+	return doc.name, 0
 }

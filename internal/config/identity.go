@@ -13,31 +13,14 @@ import (
 	"strings"
 
 	"github.com/rovertune/rovertune/grid"
-	"github.com/rovertune/rovertune/internal/ngram"
-	"github.com/rovertune/rovertune/internal/parallel"
-	"github.com/rovertune/rovertune/internal/textio"
+	"github.com/rovertune/rovertune/internal/base/parallel"
+	"github.com/rovertune/rovertune/internal/base/textio"
+	"github.com/rovertune/rovertune/internal/lm/ngram"
+	"github.com/rovertune/rovertune/internal/runfolder"
 )
 
-// An Identity is what makes an experiment itself: the settings that bear on its
-// results, and the content of its inputs. Comments, paths, [cluster] and
-// [report] are no part of it, nor is a key that the config leaves out.
-type Identity struct {
-	Settings []Fact `json:"settings"`
-	Inputs   []Fact `json:"inputs"`
-
-	paths []Fact // where the inputs were read from, for messages
-}
-
-// A Fact is a setting and its value, or an input and its digest.
-type Fact struct {
-	Key   string `json:"key"`
-	Value string `json:"value"`
-}
-
-const searchesKey = "the list of searches"
-
 // Identify reads every input to take its digest.
-func (c *Config) Identify(ctx context.Context) (Identity, error) {
+func (c *Config) Identify(ctx context.Context) (runfolder.Identity, error) {
 	inputs := c.inputs()
 	err := parallel.For(ctx, runtime.GOMAXPROCS(0), len(inputs), func(_, i int) error {
 		digest, err := digestPath(inputs[i].Value)
@@ -47,15 +30,15 @@ func (c *Config) Identify(ctx context.Context) (Identity, error) {
 		inputs[i].Value = digest
 		return nil
 	})
-	return Identity{c.settings(), inputs, c.inputs()}, err
+	return runfolder.Identity{Settings: c.settings(), Inputs: inputs, Paths: c.inputs()}, err
 }
 
 // inputs lists each input's role and path.
-func (c *Config) inputs() []Fact {
-	var facts []Fact
+func (c *Config) inputs() []runfolder.Fact {
+	var facts []runfolder.Fact
 	add := func(role, path string) {
 		if path != "" {
-			facts = append(facts, Fact{role, path})
+			facts = append(facts, runfolder.Fact{Key: role, Value: path})
 		}
 	}
 	sets := c.Data.Splits
@@ -117,11 +100,11 @@ func digestFile(path string) (string, error) {
 	return fmt.Sprintf("%x", sum.Sum(nil)), err
 }
 
-func (c *Config) settings() []Fact {
-	var facts []Fact
+func (c *Config) settings() []runfolder.Fact {
+	var facts []runfolder.Fact
 	add := func(key, value string) {
 		if !slices.Contains([]string{"", "0", "0s", "false"}, value) {
-			facts = append(facts, Fact{key, value})
+			facts = append(facts, runfolder.Fact{Key: key, Value: value})
 		}
 	}
 	add("the list of splits", fmt.Sprintf("%q", c.Data.Splits))
@@ -154,11 +137,11 @@ func (c *Config) settings() []Fact {
 		}
 		for _, a := range s.Axes {
 			if a.Given {
-				facts = append(facts, Fact{prefix + a.Name, describe(a.Values)})
+				facts = append(facts, runfolder.Fact{Key: prefix + a.Name, Value: describe(a.Values)})
 			}
 		}
 	}
-	add(searchesKey, strings.Join(names, " "))
+	add(runfolder.SearchesKey, strings.Join(names, " "))
 	return facts
 }
 
@@ -173,92 +156,4 @@ func describe(values []grid.Value) string {
 		return all
 	}
 	return fmt.Sprintf("%d values from %s to %s (%.6x)", len(values), texts[0], texts[len(texts)-1], sha256.Sum256([]byte(all)))
-}
-
-// Searches returns the names of the searches.
-func (id Identity) Searches() []string {
-	var names []string
-	rest := lookup(id.Settings, searchesKey)
-	for {
-		quoted, err := strconv.QuotedPrefix(rest)
-		if err != nil {
-			return names
-		}
-		name, _ := strconv.Unquote(quoted)
-		names, rest = append(names, name), strings.TrimPrefix(rest[len(quoted):], " ")
-	}
-}
-
-func lookup(facts []Fact, key string) string {
-	if i := slices.IndexFunc(facts, func(f Fact) bool { return f.Key == key }); i >= 0 {
-		return facts[i].Value
-	}
-	return ""
-}
-
-func digestFacts(facts []Fact) string {
-	sum := sha256.New()
-	for _, f := range slices.SortedFunc(slices.Values(facts), func(a, b Fact) int { return strings.Compare(a.Key, b.Key) }) {
-		fmt.Fprintf(sum, "%q %q\n", f.Key, f.Value)
-	}
-	return fmt.Sprintf("%x", sum.Sum(nil))
-}
-
-// Digest covers the settings and the inputs.
-func (id Identity) Digest() string { return digestFacts(slices.Concat(id.Settings, id.Inputs)) }
-
-// ConfigDigest covers the settings alone.
-func (id Identity) ConfigDigest() string { return digestFacts(id.Settings) }
-
-// InputDigests returns each input's digest by its role, such as "train/ref".
-func (id Identity) InputDigests() map[string]string {
-	digests := map[string]string{}
-	for _, f := range id.Inputs {
-		digests[f.Key] = f.Value
-	}
-	return digests
-}
-
-// ChangesFrom says in words how id differs from old.
-func (id Identity) ChangesFrom(old Identity) []string {
-	var changes []string
-	for _, key := range changedKeys(old.Settings, id.Settings) {
-		was, is := lookup(old.Settings, key), lookup(id.Settings, key)
-		changes = append(changes, fmt.Sprintf("the config changed: %s was %s, and is now %s", key, orUnset(was), orUnset(is)))
-	}
-	for _, key := range changedKeys(old.Inputs, id.Inputs) {
-		switch {
-		case lookup(old.Inputs, key) == "":
-			changes = append(changes, fmt.Sprintf("the input %s is new", key))
-		case lookup(id.Inputs, key) == "":
-			changes = append(changes, fmt.Sprintf("the input %s is gone", key))
-		default:
-			changes = append(changes, fmt.Sprintf("the input %s changed%s", key, id.pathNote(key)))
-		}
-	}
-	return changes
-}
-
-func (id Identity) pathNote(role string) string {
-	if path := lookup(id.paths, role); path != "" {
-		return " (" + path + ")"
-	}
-	return ""
-}
-
-func orUnset(value string) string {
-	if value == "" {
-		return "not set"
-	}
-	return value
-}
-
-func changedKeys(old, now []Fact) []string {
-	var keys []string
-	for _, f := range slices.Concat(now, old) {
-		if lookup(old, f.Key) != lookup(now, f.Key) && !slices.Contains(keys, f.Key) {
-			keys = append(keys, f.Key)
-		}
-	}
-	return keys
 }

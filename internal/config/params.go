@@ -13,10 +13,11 @@ import (
 	"slices"
 
 	"github.com/rovertune/rovertune/grid"
+	"github.com/rovertune/rovertune/internal/base/textio"
+	"github.com/rovertune/rovertune/internal/base/version"
 	"github.com/rovertune/rovertune/internal/method"
-	"github.com/rovertune/rovertune/internal/normalize"
-	"github.com/rovertune/rovertune/internal/textio"
-	"github.com/rovertune/rovertune/internal/version"
+	"github.com/rovertune/rovertune/internal/runfolder"
+	"github.com/rovertune/rovertune/internal/words/normalize"
 	"github.com/rovertune/rovertune/wer"
 )
 
@@ -38,17 +39,21 @@ type Params struct {
 	Files []method.File
 }
 
+// plainVote is the settings file of a caller that has none.
+const plainVote = "format = 1\nmethod = 'rover'"
+
 // ReadParams reads best.toml, applies the --set changes, and checks the files
 // beside it. With no path it gives the plain vote. Settings that name no
 // systems take the given ones.
 func ReadParams(path string, sets, systems []string, stdin io.Reader) (*Params, error) {
-	text := "format = 1\nmethod = 'rover'"
+	text := plainVote
 	if path != "" {
 		if info, err := os.Stat(path); err == nil && info.IsDir() {
 			path = filepath.Join(path, "best.toml")
 		}
 		var err error
-		if text, _, err = textio.ReadAll(path, textio.Options{Stdin: stdin, Unnamable: true}); err != nil {
+		text, _, err = textio.ReadAll(path, textio.Options{Stdin: stdin, Unnamable: true})
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -61,11 +66,11 @@ func ReadParams(path string, sets, systems []string, stdin io.Reader) (*Params, 
 		data, err := os.ReadFile(file)
 		switch {
 		case errors.Is(err, fs.ErrNotExist):
-			return nil, fmt.Errorf("%s is missing: the model and rule files that %s lists must lie beside it", file, path)
+			return nil, textio.Statef(file, "is missing: the model and rule files that %s lists must lie beside it", path)
 		case err != nil:
 			return nil, err
 		case digestBytes(data) != want.Value:
-			return nil, fmt.Errorf("%s is damaged, or from another run: its checksum is not the one in %s", file, path)
+			return nil, textio.Statef(file, "is damaged, or from another run: its checksum is not the one in %s", path)
 		}
 		p.Files = append(p.Files, method.File{Name: want.Key, Data: data})
 	}
@@ -78,7 +83,7 @@ func digestBytes(data []byte) string { return fmt.Sprintf("%x", sha256.Sum256(da
 var paramsKeys = []string{"format", "method", "systems", "config_systems", "ranking", "encoding", "input", "normalize", "score", "files"}
 
 // parseParams also returns the name and the digest of each file beside the settings.
-func parseParams(path, text string, sets, systems []string) (*Params, []Fact, error) {
+func parseParams(path, text string, sets, systems []string) (*Params, []runfolder.Fact, error) {
 	t, err := parseDocument(path, text)
 	if err != nil {
 		return nil, nil, err
@@ -110,7 +115,8 @@ func parseParams(path, text string, sets, systems []string) (*Params, []Fact, er
 	}
 	p.Settings.Systems = systems
 	if t.has("ranking") {
-		if p.Settings.Ranking = t.positions("ranking", t.texts("ranking"), systems); len(p.Settings.Ranking) != len(systems) {
+		p.Settings.Ranking = t.positions("ranking", t.texts("ranking"), systems)
+		if len(p.Settings.Ranking) != len(systems) {
 			t.failf("ranking", "ranking must list every system")
 		}
 	}
@@ -127,13 +133,13 @@ func parseParams(path, text string, sets, systems []string) (*Params, []Fact, er
 		system.Name = name
 		p.Inputs = append(p.Inputs, system)
 	}
-	var digests []Fact
+	var digests []runfolder.Fact
 	files := t.table("files")
 	for _, name := range files.keys() {
 		if name != filepath.Base(name) || !filepath.IsLocal(name) {
 			files.failf(name, "%q is not the name of a file beside the settings", name)
 		}
-		digests = append(digests, Fact{name, files.text(name)})
+		digests = append(digests, runfolder.Fact{Key: name, Value: files.text(name)})
 	}
 	return p, digests, t.doc.err
 }
@@ -147,7 +153,8 @@ func (p *Params) readPoint(t *table) {
 			t.failf(a.Name, "%s has %d values; settings take one", a.Name, len(a.Values))
 		}
 		setting := grid.Setting{Axis: a.Name, Value: a.Values[0]}
-		if p.Settings.Point = append(p.Settings.Point, setting); a.Shown() {
+		p.Settings.Point = append(p.Settings.Point, setting)
+		if a.Shown() {
 			p.Shown = append(p.Shown, setting)
 		}
 	}

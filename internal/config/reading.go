@@ -5,9 +5,9 @@ import (
 	"strings"
 	"time"
 
-	"github.com/rovertune/rovertune/internal/normalize"
-	"github.com/rovertune/rovertune/internal/scoring"
-	"github.com/rovertune/rovertune/internal/textio"
+	"github.com/rovertune/rovertune/internal/base/textio"
+	"github.com/rovertune/rovertune/internal/score"
+	"github.com/rovertune/rovertune/internal/words/normalize"
 	"github.com/rovertune/rovertune/transcript"
 	"github.com/rovertune/rovertune/wer"
 )
@@ -44,7 +44,7 @@ func readSystem(t *table, paths paths) System {
 func readScore(t *table) wer.Options {
 	t.allow("unit", "fragments", "optional")
 	options := wer.Options{Fragments: t.flag("fragments"), Optional: t.flag("optional")}
-	if unit := t.choice("unit", scoring.Units...); unit != "word" {
+	if unit := t.choice("unit", score.Units...); unit != "word" {
 		options.Unit = unit
 	}
 	return options
@@ -57,7 +57,8 @@ func readNormalize(t *table, paths paths) normalize.Config {
 	var keys []string
 	for field, value := range reflect.ValueOf(&c).Elem().Fields() {
 		key, _, _ := strings.Cut(field.Tag.Get("toml"), ",")
-		switch keys = append(keys, key); {
+		keys = append(keys, key)
+		switch {
 		case !t.has(key):
 		case value.Kind() == reflect.String:
 			value.SetString(t.text(key))

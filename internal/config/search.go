@@ -10,9 +10,10 @@ import (
 	"github.com/agnivade/levenshtein"
 
 	"github.com/rovertune/rovertune/grid"
+	"github.com/rovertune/rovertune/internal/base/phrase"
 	"github.com/rovertune/rovertune/internal/method"
-	"github.com/rovertune/rovertune/internal/nearest"
-	"github.com/rovertune/rovertune/internal/numbering"
+	"github.com/rovertune/rovertune/internal/methods"
+	"github.com/rovertune/rovertune/internal/search"
 )
 
 const (
@@ -30,7 +31,7 @@ type Search struct {
 	// Systems are indices into Config.Systems, in merge order.
 	Systems []int
 	Axes    []Axis
-	Grid    *numbering.Grid
+	Grid    *search.Grid
 	// Refine is set where only Budget points of the grid are tried.
 	Refine       bool
 	Budget, Seed int64
@@ -101,7 +102,8 @@ func (c *Config) readSearch(t *table) *Search {
 			t.failf("method", "search %q needs lattices, and system %q has none; add them, or list the others under systems", s.Name, system.Name)
 		}
 	}
-	if s.Axes = t.axes(specs, names); t.doc.err != nil {
+	s.Axes = t.axes(specs, names)
+	if t.doc.err != nil {
 		return s
 	}
 	s.Grid = newGrid(s.Axes)
@@ -147,14 +149,14 @@ func (s *Search) sizeText() string {
 // method reads the key that decides which other keys the table may have.
 func (t *table) method() *method.Method {
 	if t.has("method") {
-		return method.Lookup(t.choice("method", method.Names()...))
+		return methods.Lookup(t.choice("method", methods.Names()...))
 	}
 	for _, key := range t.keys() {
 		if levenshtein.ComputeDistance(strings.ToLower(key), "method") <= 2 {
 			t.failf(key, "unknown key %q; the nearest known key is \"method\"", key)
 		}
 	}
-	t.failf("", "method is missing; it is one of %s", strings.Join(method.Names(), ", "))
+	t.failf("", "method is missing; it is one of %s", strings.Join(methods.Names(), ", "))
 	return nil
 }
 
@@ -176,7 +178,7 @@ func (t *table) positions(key string, names, systems []string) []int {
 	for _, name := range names {
 		switch i := slices.Index(systems, name); {
 		case i < 0:
-			t.failf(key, "no system is named %q; the nearest is %q", name, nearest.Name(name, systems))
+			t.failf(key, "no system is named %q; the nearest is %q", name, phrase.Nearest(name, systems))
 		case slices.Contains(positions, i):
 			t.failf(key, "%s lists %q twice", key, name)
 		default:
@@ -188,8 +190,8 @@ func (t *table) positions(key string, names, systems []string) []int {
 
 // refuseLooseAxes explains an axis at the top of a config, where combine's --set has it.
 func (t *table) refuseLooseAxes() {
-	for _, name := range method.Names() {
-		for _, key := range axisKeys(method.Lookup(name).Axes([]string{"any"})) {
+	for _, m := range methods.All {
+		for _, key := range axisKeys(m.Axes([]string{"any"})) {
 			if t.has(key) && !slices.Contains(tables, key) {
 				t.failf(key, "%s belongs in a [[search]]; with --set, write search.%[1]s", key)
 			}
@@ -201,8 +203,8 @@ func (t *table) refuseLooseAxes() {
 func (t *table) refuseForeignAxes(own *method.Method) {
 	keys := func(m *method.Method) []string { return axisKeys(m.Axes([]string{"any"})) }
 	known := keys(own)
-	for _, name := range method.Names() {
-		for _, key := range keys(method.Lookup(name)) {
+	for _, m := range methods.All {
+		for _, key := range keys(m) {
 			if t.has(key) && !slices.Contains(known, key) {
 				t.failf(key, "the method %s has no axis %q; its axes are %s", own.Name, key, strings.Join(known, ", "))
 			}

@@ -7,7 +7,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/rovertune/rovertune/internal/nearest"
+	"github.com/rovertune/rovertune/internal/base/phrase"
 )
 
 // apply makes the change of one --set KEY=VALUE. In a list of tables, KEY picks
@@ -15,7 +15,8 @@ import (
 // of them (search.alpha).
 func (t *table) apply(set string) error {
 	key, text, ok := strings.Cut(set, "=")
-	if key = strings.TrimSpace(key); !ok || key == "" {
+	key = strings.TrimSpace(key)
+	if !ok || key == "" {
 		return Errorf("--set %s: write KEY=VALUE, such as data.root=corpus", set)
 	}
 	text = strings.TrimSpace(text)
@@ -97,7 +98,7 @@ func (t *table) assignEntries(list, key string, value any, set string) {
 		return
 	}
 	if head, _, nested := strings.Cut(key, "."); nested && head != weightsKey && !slices.ContainsFunc(entries, func(e *table) bool { return e.has(head) }) {
-		t.doc.err = Errorf("--set %s: no %s is named %q; the nearest is %q", set, list, head, nearest.Name(head, names))
+		t.doc.err = Errorf("--set %s: no %s is named %q; the nearest is %q", set, list, head, phrase.Nearest(head, names))
 		return
 	}
 	for _, entry := range entries {

@@ -1,14 +1,13 @@
 package config
 
 import (
-	"fmt"
 	"maps"
 	"math"
 	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/rovertune/rovertune/internal/nearest"
+	"github.com/rovertune/rovertune/internal/base/phrase"
 )
 
 // A table gives typed access to a TOML table. Keys match whatever their case.
@@ -21,7 +20,8 @@ type table struct {
 
 func (t *table) failf(key, format string, args ...any) {
 	if t.doc.err == nil {
-		t.doc.err = Errorf("%s: %s", t.doc.place(joinPath(t.path, key)), fmt.Sprintf(format, args...))
+		file, line := t.doc.place(joinPath(t.path, key))
+		t.doc.err = errorAt(file, line, format, args...)
 	}
 }
 
@@ -51,7 +51,7 @@ func (t *table) allow(known ...string) {
 		}
 		switch i := slices.IndexFunc(known, func(k string) bool { return strings.EqualFold(k, key) }); {
 		case i < 0:
-			t.failf(key, "unknown key %q; the nearest known key is %q", key, nearest.Name(key, known))
+			t.failf(key, "unknown key %q; the nearest known key is %q", key, phrase.Nearest(key, known))
 		case seen[known[i]]:
 			t.failf(key, "key %q is given twice", known[i])
 		default:
@@ -84,7 +84,7 @@ func (t *table) choice(key string, names ...string) string {
 	}
 	name := strings.ToLower(t.text(key))
 	if !slices.Contains(names, name) {
-		t.failf(key, "unknown %s %q; the nearest is %q (of %s)", key, t.text(key), nearest.Name(name, names), strings.Join(names, ", "))
+		t.failf(key, "unknown %s %q; the nearest is %q (of %s)", key, t.text(key), phrase.Nearest(name, names), strings.Join(names, ", "))
 	}
 	return name
 }

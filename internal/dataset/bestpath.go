@@ -3,31 +3,28 @@ package dataset
 import (
 	"context"
 
-	"github.com/rovertune/rovertune/internal/config"
+	"github.com/rovertune/rovertune/internal/methods/tfe"
 )
 
 // VoteBestPath lets a system that has only lattices vote with their best paths,
 // whose confidences are posteriors. The scales are the lattices' own, so that
 // combine needs no setting to find the same paths.
-func (s *Split) VoteBestPath(ctx context.Context, system int) (warnings []string, err error) {
+func (s *Split) VoteBestPath(ctx context.Context, system int) error {
 	data := s.Data([]int{system})
-	params, err := config.ReadParams("", []string{"method=lattice", "rule=map"}, data.Systems, nil)
+	combiner, err := tfe.BestPath(data.Systems[0])
 	if err != nil {
-		return nil, err
-	}
-	combiner, err := params.Method.Open(&params.Settings)
-	if err != nil {
-		return nil, err
+		return err
 	}
 	best, err := combiner.Combine(ctx, data)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	for i, r := range s.rows {
-		if r.lattices[system] != nil {
-			r.ballots[system], _ = forVoting(&best.Recordings[i], s.options)
+	for i, r := range s.voting {
+		if r.Lattices[system] != nil {
+			r.Hyps[system], _ = forVoting(&best.Recordings[i], s.options)
 		}
 	}
-	s.views = nil // they lack these ballots
-	return best.Warnings, nil
+	s.views = nil // they lack these words
+	s.warnings = append(s.warnings, best.Warnings...)
+	return nil
 }

@@ -5,10 +5,12 @@ package dataset
 import (
 	"cmp"
 	"io"
+	"slices"
 	"sync"
 
 	"github.com/rovertune/rovertune/internal/config"
-	"github.com/rovertune/rovertune/internal/normalize"
+	"github.com/rovertune/rovertune/internal/words/normalize"
+	"github.com/rovertune/rovertune/internal/words/pairing"
 	"github.com/rovertune/rovertune/lattice"
 	"github.com/rovertune/rovertune/transcript"
 	"github.com/rovertune/rovertune/wer"
@@ -28,7 +30,9 @@ type Files struct {
 func FilesOf(c *config.Config, split string) Files {
 	f := Files{Ref: config.InSplit(c.Data.Ref, split), RefFormat: c.Data.RefFormat, Encoding: c.Data.Encoding}
 	for _, s := range c.Systems {
-		s.Hyp, s.Lattices, s.Words = config.InSplit(s.Hyp, split), config.InSplit(s.Lattices, split), config.InSplit(s.Words, split)
+		s.Hyp = config.InSplit(s.Hyp, split)
+		s.Lattices = config.InSplit(s.Lattices, split)
+		s.Words = config.InSplit(s.Words, split)
 		f.Systems = append(f.Systems, s)
 	}
 	return f
@@ -54,10 +58,7 @@ func (p *Parsed) Hyps() (hyps []*transcript.Transcript) {
 // A ParsedSystem is one recognizer's output.
 type ParsedSystem struct {
 	Name string
-	Hyp  *transcript.Transcript
-	// LatticePath is empty if the system has no lattices.
-	LatticePath string
-	Lattices    []*lattice.Lattice
+	pairing.Output
 }
 
 // NewNormalizer returns a normalizer that keeps the marks to which scoring gives a meaning.
@@ -94,18 +95,31 @@ func (f Files) Read(normalizer *normalize.Normalizer) (*Parsed, error) {
 	}
 	transcripts, err := transcript.ReadAll(sources)
 	reading.Wait()
-	if err = cmp.Or(err, cmp.Or(errs...)); err != nil {
+	err = cmp.Or(err, cmp.Or(errs...))
+	if err != nil {
 		return nil, err
 	}
 	for i, t := range transcripts {
-		for k := 0; k < len(t.Recordings) && !f.AsWritten; k++ {
-			t.Recordings[k].Written = nil
-		}
-		normalizer.ApplyAll(t, targets[i] == &p.Ref)
-		p.Warnings, t.Warnings, *targets[i] = append(p.Warnings, t.Warnings...), nil, t
+		*targets[i] = Normalized(t, normalizer, targets[i] == &p.Ref, f.AsWritten)
+		(*targets[i]).Warnings = nil
+		p.Warnings = append(p.Warnings, t.Warnings...)
+		transcripts[i] = nil // its words as they were read can go
 	}
 	for _, w := range warnings {
 		p.Warnings = append(p.Warnings, w...)
 	}
 	return p, nil
+}
+
+// Normalized returns a normalized copy of t. Written forms are kept only if asWritten is set.
+func Normalized(t *transcript.Transcript, normalizer *normalize.Normalizer, isReference, asWritten bool) *transcript.Transcript {
+	own := *t
+	own.Recordings = slices.Clone(t.Recordings)
+	if !asWritten {
+		for k := range own.Recordings {
+			own.Recordings[k].Written = nil
+		}
+	}
+	normalizer.ApplyAll(&own, isReference)
+	return &own
 }

@@ -10,11 +10,9 @@ import (
 
 	"github.com/rovertune/rovertune/internal/config"
 	"github.com/rovertune/rovertune/internal/method"
-	"github.com/rovertune/rovertune/internal/normalize"
-	"github.com/rovertune/rovertune/internal/pairing"
-	"github.com/rovertune/rovertune/internal/scoring"
-	"github.com/rovertune/rovertune/internal/vote"
-	"github.com/rovertune/rovertune/lattice"
+	"github.com/rovertune/rovertune/internal/score"
+	"github.com/rovertune/rovertune/internal/words/normalize"
+	"github.com/rovertune/rovertune/internal/words/pairing"
 	"github.com/rovertune/rovertune/transcript"
 	"github.com/rovertune/rovertune/wer"
 )
@@ -28,77 +26,56 @@ type Options struct {
 
 // A Split is a set of recordings with every system's output for each.
 type Split struct {
-	Name string
-
+	name    string
 	parsed  *Parsed
 	options Options
-	rows    []row
+	// scored holds the systems' words as they were read, and voting the same rows
+	// with the words as they go into a vote.
+	scored, voting []*pairing.Row
+	warnings       []string
 
 	mutex sync.Mutex
 	views map[string]*method.Data
 }
 
-type row struct {
-	id, channel string
-	ref         *transcript.Recording
-	// hyps are as they were read, and ballots as they go into a vote.
-	hyps, ballots []*transcript.Recording
-	lattices      []*lattice.Lattice
-}
-
-// Pair lines the files up by recording. It returns the readers' warnings and its own.
-func (p *Parsed) Pair(name string, options Options) (*Split, []string, error) {
-	// Lattices are paired by standing in as transcripts without words.
-	var files []*transcript.Transcript
-	behind := map[*transcript.Recording]*lattice.Lattice{}
-	for _, s := range p.Systems {
-		if s.Hyp != nil {
-			files = append(files, s.Hyp)
-		}
-		if s.LatticePath != "" {
-			standIn := &transcript.Transcript{Path: s.LatticePath, Recordings: make([]transcript.Recording, len(s.Lattices))}
-			for i, l := range s.Lattices {
-				standIn.Recordings[i].ID, behind[&standIn.Recordings[i]] = l.ID, l
-			}
-			files = append(files, standIn)
-		}
+// Pair lines the files up by recording.
+func (p *Parsed) Pair(name string, options Options) (*Split, error) {
+	outputs := make([]pairing.Output, len(p.Systems))
+	for k, s := range p.Systems {
+		outputs[k] = s.Output
 	}
-	pairs, warnings, err := pairing.Match(p.Ref, files)
+	rows, warnings, err := pairing.MatchOutputs(p.Ref, outputs)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	split := &Split{Name: name, parsed: p, options: options, rows: make([]row, len(pairs))}
-	n := len(p.Systems)
-	alternations := make([]int, n)
-	for i, pair := range pairs {
-		r := row{pair.ID, pair.Channel, pair.Ref, make([]*transcript.Recording, n), make([]*transcript.Recording, n), make([]*lattice.Lattice, n)}
-		found := pair.Hyps
-		for k, s := range p.Systems {
-			if s.Hyp != nil {
-				var branched int
-				r.hyps[k], found = found[0], found[1:]
-				r.ballots[k], branched = forVoting(r.hyps[k], options)
-				alternations[k] += branched
-			}
-			if s.LatticePath != "" {
-				r.lattices[k], found = behind[found[0]], found[1:]
-			}
+	split := &Split{name: name, parsed: p, options: options, scored: rows, voting: make([]*pairing.Row, len(rows))}
+	alternations := make([]int, len(p.Systems))
+	for i, r := range rows {
+		hyps := make([]*transcript.Recording, len(r.Hyps))
+		for k, hyp := range r.Hyps {
+			var branched int
+			hyps[k], branched = forVoting(hyp, options)
+			alternations[k] += branched
 		}
-		split.rows[i] = r
+		split.voting[i] = &pairing.Row{ID: r.ID, Channel: r.Channel, Ref: r.Ref, Hyps: hyps, Lattices: r.Lattices}
 	}
 	for k, count := range alternations {
 		if count > 0 {
 			warnings = append(warnings, fmt.Sprintf("%s: of each alternation (%d in all), only the first branch takes part in a vote", p.Systems[k].Hyp.Path, count))
 		}
 	}
-	return split, slices.Concat(p.Warnings, warnings), nil
+	split.warnings = slices.Concat(p.Warnings, warnings)
+	return split, nil
 }
+
+// Warnings are those of reading and pairing.
+func (s *Split) Warnings() []string { return s.warnings }
 
 // forVoting returns r with spoken words only, in the unit that is counted, and
 // the number of alternations that it had.
 func forVoting(r *transcript.Recording, options Options) (*transcript.Recording, int) {
 	unit := options.Scoring.Unit
-	plain := vote.Spoken(r)
+	plain := pairing.Spoken(r)
 	if r == nil || plain == r && unit == "" {
 		return r, 0
 	}
@@ -108,7 +85,7 @@ func forVoting(r *transcript.Recording, options Options) (*transcript.Recording,
 			alternations++
 		}
 	}
-	ballot := scoring.Split(*plain, unit, options.Scoring.Optional)
+	ballot := score.Split(*plain, unit, options.Scoring.Optional)
 	if unit != "" {
 		options.Normalizer.SpreadWritten(&ballot)
 	}
@@ -123,9 +100,9 @@ func (s *Split) Divide(fraction float64, seed int64) (train, test *Split, err er
 		key [sha256.Size]byte
 	}
 	var ids []keyed
-	for i, r := range s.rows {
-		if i == 0 || r.id != s.rows[i-1].id {
-			ids = append(ids, keyed{r.id, sha256.Sum256(fmt.Appendf(nil, "%d %s", seed, r.id))})
+	for i, r := range s.scored {
+		if i == 0 || r.ID != s.scored[i-1].ID {
+			ids = append(ids, keyed{r.ID, sha256.Sum256(fmt.Appendf(nil, "%d %s", seed, r.ID))})
 		}
 	}
 	if len(ids) < 2 {
@@ -136,13 +113,14 @@ func (s *Split) Divide(fraction float64, seed int64) (train, test *Split, err er
 	for _, k := range ids[:min(max(int(math.Round(fraction*float64(len(ids)))), 1), len(ids)-1)] {
 		inTrain[k.id] = true
 	}
-	train, test = &Split{Name: "train", parsed: s.parsed, options: s.options}, &Split{Name: "test", parsed: s.parsed, options: s.options}
-	for _, r := range s.rows {
-		if inTrain[r.id] {
-			train.rows = append(train.rows, r)
-		} else {
-			test.rows = append(test.rows, r)
+	train, test = &Split{name: "train", parsed: s.parsed, options: s.options}, &Split{name: "test", parsed: s.parsed, options: s.options}
+	for i, r := range s.scored {
+		part := test
+		if inTrain[r.ID] {
+			part = train
 		}
+		part.scored = append(part.scored, r)
+		part.voting = append(part.voting, s.voting[i])
 	}
 	return train, test, nil
 }
@@ -156,15 +134,20 @@ func (s *Split) Data(systems []int) *method.Data {
 	if data := s.views[key]; data != nil {
 		return data
 	}
-	data := &method.Data{Scoring: s.options.Scoring, Workers: s.options.Workers, Recordings: make([]*method.Recording, len(s.rows))}
+	data := &method.Data{Scoring: s.options.Scoring, Workers: s.options.Workers, Recordings: make([]*pairing.Row, len(s.scored))}
 	if s.options.Normalizer != nil {
 		data.Normalize = s.options.Normalizer.Apply
 	}
 	for _, k := range systems {
 		data.Systems = append(data.Systems, s.parsed.Systems[k].Name)
 	}
-	for i, r := range s.rows {
-		data.Recordings[i] = &method.Recording{ID: r.id, Channel: r.channel, Ref: r.ref, Hyps: pick(r.ballots, systems), Lattices: pick(r.lattices, systems)}
+	// Rows of all systems serve as they are.
+	whole := len(systems) == len(s.parsed.Systems) && slices.IsSorted(systems)
+	for i, r := range s.voting {
+		if !whole {
+			r = &pairing.Row{ID: r.ID, Channel: r.Channel, Ref: r.Ref, Hyps: pick(r.Hyps, systems), Lattices: pick(r.Lattices, systems)}
+		}
+		data.Recordings[i] = r
 	}
 	if s.views == nil {
 		s.views = map[string]*method.Data{}
@@ -181,12 +164,26 @@ func pick[T any](all []T, indices []int) []T {
 	return picked
 }
 
+// Systems returns the indices of the named systems; -1 for a name that the split lacks.
+func (s *Split) Systems(names []string) []int {
+	indices := make([]int, len(names))
+	for i, name := range names {
+		indices[i] = slices.IndexFunc(s.parsed.Systems, func(p ParsedSystem) bool { return p.Name == name })
+	}
+	return indices
+}
+
+// NamedByFile tells whether the split is one recording whose only id is a file's name.
+func (s *Split) NamedByFile() bool {
+	return len(s.scored) == 1 && !slices.ContainsFunc(s.parsed.Systems, func(p ParsedSystem) bool { return p.Hyp == nil || !p.Hyp.NamedByFile })
+}
+
 // Normalizer returns what rewrote the split's words, which may be nil.
 func (s *Split) Normalizer() *normalize.Normalizer { return s.options.Normalizer }
 
 // Ref returns the split's references.
 func (s *Split) Ref() *transcript.Transcript {
-	return s.gather(s.parsed.Ref, func(r row) *transcript.Recording { return r.ref })
+	return s.gather(s.parsed.Ref, func(r *pairing.Row) *transcript.Recording { return r.Ref })
 }
 
 // Hyp returns a system's best paths under the references' ids, or nil if it has
@@ -195,16 +192,22 @@ func (s *Split) Hyp(system int) *transcript.Transcript {
 	if s.parsed.Systems[system].Hyp == nil {
 		return nil
 	}
-	return s.gather(s.parsed.Systems[system].Hyp, func(r row) *transcript.Recording { return r.hyps[system] })
+	return s.gather(s.parsed.Systems[system].Hyp, func(r *pairing.Row) *transcript.Recording { return r.Hyps[system] })
 }
 
-func (s *Split) gather(file *transcript.Transcript, part func(row) *transcript.Recording) *transcript.Transcript {
-	t := &transcript.Transcript{Path: file.Path, Format: file.Format, Recordings: make([]transcript.Recording, len(s.rows))}
-	for i, r := range s.rows {
+func (s *Split) gather(file *transcript.Transcript, part func(*pairing.Row) *transcript.Recording) *transcript.Transcript {
+	t := &transcript.Transcript{Path: file.Path, Format: file.Format, Recordings: make([]transcript.Recording, len(s.scored))}
+	for i, r := range s.scored {
 		if recording := part(r); recording != nil {
 			t.Recordings[i] = *recording
 		}
-		t.Recordings[i].ID, t.Recordings[i].Channel = r.id, r.channel
+		t.Recordings[i].ID, t.Recordings[i].Channel = r.ID, r.Channel
 	}
 	return t
 }
+
+// Paired is false for the zero Split.
+func (s *Split) Paired() bool { return s.parsed != nil }
+
+// Name is the split's name in the config.
+func (s *Split) Name() string { return s.name }

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/rovertune/rovertune/internal/scorecard"
+	"github.com/rovertune/rovertune/internal/gate/scorecard"
 )
 
 // comparable says why two sides' errors cannot be set against each other.

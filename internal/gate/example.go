@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"strings"
 
-	"github.com/rovertune/rovertune/internal/align"
-	"github.com/rovertune/rovertune/internal/layout"
-	"github.com/rovertune/rovertune/internal/scorecard"
-	"github.com/rovertune/rovertune/internal/vocab"
+	"github.com/rovertune/rovertune/internal/base/phrase"
+	"github.com/rovertune/rovertune/internal/gate/scorecard"
+	"github.com/rovertune/rovertune/internal/score/align"
+	"github.com/rovertune/rovertune/internal/words/vocab"
 )
 
 // An Example is the stretch of a segment in which the most errors were added.
@@ -47,7 +47,7 @@ func (s slot) added() int {
 }
 
 func (s slot) width() int {
-	return 1 + max(layout.Width(s.ref), layout.Width(s.old), layout.Width(s.now))
+	return 1 + max(phrase.Width(s.ref), phrase.Width(s.old), phrase.Width(s.now))
 }
 
 // example is nil if the new side is a saved baseline.
@@ -74,7 +74,8 @@ func (p *pair) example(recording, segment int) *Example {
 	from, to := worstStretch(slots)
 	e.before, e.after = from > 0, to < len(slots)
 	for _, s := range slots[from:to] {
-		if e.Ref, e.New = append(e.Ref, s.ref), append(e.New, s.now); oldKnown {
+		e.Ref, e.New = append(e.Ref, s.ref), append(e.New, s.now)
+		if oldKnown {
 			e.Old = append(e.Old, s.old)
 		}
 	}
@@ -108,7 +109,8 @@ func withOld(slots []slot, old []scorecard.Step) ([]slot, bool) {
 		case len(old) == 0 || len(rest) == 0 || vocab.Fold(old[0].Ref) != vocab.Fold(rest[0].ref):
 			return slots, false
 		default:
-			if next = rest[0]; old[0].Op != align.Correct {
+			next = rest[0]
+			if old[0].Op != align.Correct {
 				next.old = old[0].Hyp
 			}
 			old, rest = old[1:], rest[1:]
@@ -122,15 +124,22 @@ func withOld(slots []slot, old []scorecard.Step) ([]slot, bool) {
 // puts those errors in the line's middle.
 func worstStretch(slots []slot) (from, to int) {
 	const context = 16
-	width, added, most, start := 0, 0, 0, 0
+	width := 0
+	added := 0
+	most := 0
+	start := 0
 	to = 1
 	for end, s := range slots {
 		width, added = width+s.width(), added+s.added()
 		for start < end && (width > exampleWidth-context || slots[start].added() <= 0) {
-			width, added, start = width-slots[start].width(), added-slots[start].added(), start+1
+			width = width - slots[start].width()
+			added = added - slots[start].added()
+			start = start + 1
 		}
 		if added > most {
-			from, to, most = start, end+1, added
+			from = start
+			to = end + 1
+			most = added
 		}
 	}
 	width = 0
@@ -157,7 +166,7 @@ func (e *Example) lines() []string {
 		size := 1
 		for i, cell := range cells {
 			cells[i] = printable(cell)
-			size = max(size, layout.Width(cells[i]))
+			size = max(size, phrase.Width(cells[i]))
 		}
 		for i, cell := range cells {
 			if i < 3 {
@@ -165,7 +174,7 @@ func (e *Example) lines() []string {
 			} else if cell != "" {
 				cell = strings.Repeat(cell, size)
 			}
-			rows[i] += cell + strings.Repeat(" ", size+1-layout.Width(cell))
+			rows[i] += cell + strings.Repeat(" ", size+1-phrase.Width(cell))
 		}
 	}
 	goesOn := [4]string{"...", "...", "..."}
@@ -187,7 +196,8 @@ func (e *Example) lines() []string {
 	}
 	var lines []string
 	for i, row := range rows {
-		if row = strings.TrimRight(row, " "); row != "" && (i != 1 || e.Old != nil) {
+		row = strings.TrimRight(row, " ")
+		if row != "" && (i != 1 || e.Old != nil) {
 			lines = append(lines, row)
 		}
 	}

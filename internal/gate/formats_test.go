@@ -8,7 +8,7 @@ import (
 	"testing"
 	"unicode"
 
-	"github.com/rovertune/rovertune/internal/transcripttest"
+	"github.com/rovertune/rovertune/internal/testkit/transcripttest"
 )
 
 const (

@@ -11,10 +11,11 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/rovertune/rovertune/internal/phrase"
-	"github.com/rovertune/rovertune/internal/scorecard"
-	"github.com/rovertune/rovertune/internal/scoring"
-	"github.com/rovertune/rovertune/internal/version"
+	"github.com/rovertune/rovertune/internal/base/phrase"
+	"github.com/rovertune/rovertune/internal/base/version"
+	"github.com/rovertune/rovertune/internal/gate/scorecard"
+	"github.com/rovertune/rovertune/internal/score"
+	"github.com/rovertune/rovertune/internal/score/significance"
 	"github.com/rovertune/rovertune/wer"
 )
 
@@ -96,8 +97,8 @@ type Row struct {
 	Verdict Verdict        `json:"verdict"`
 	Reason  string         `json:"reason"`
 	// Old or New is nil where that side lacks the row, and Change is then 0.
-	Old *scorecard.Totals `json:"old"`
-	New *scorecard.Totals `json:"new"`
+	Old *score.Totals `json:"old"`
+	New *score.Totals `json:"new"`
 	// Change is the new WER minus the old, in points.
 	Change float64 `json:"change"`
 	Test   *Test   `json:"test,omitempty"`
@@ -166,11 +167,17 @@ func (r *Report) addSplit(name string, old, now *scorecard.Split) error {
 		gated := o.Kind != scorecard.System || r.Rule.Systems
 		switch was, is := old.Find(o), now.Find(o); {
 		case was < 0:
-			row.New, row.Verdict, row.Reason = &o.Totals, Added, "the baseline lacks it"
+			row.New = &o.Totals
+			row.Verdict = Added
+			row.Reason = "the baseline lacks it"
 		case is < 0 && gated:
-			row.Old, row.Verdict, row.Reason = &o.Totals, Missing, lacking
+			row.Old = &o.Totals
+			row.Verdict = Missing
+			row.Reason = lacking
 		case is < 0:
-			row.Old, row.Verdict, row.Reason = &o.Totals, Ungated, lacking
+			row.Old = &o.Totals
+			row.Verdict = Ungated
+			row.Reason = lacking
 		default:
 			if err := r.judge(row, &pair{column{old, was}, column{now, is}}, gated); err != nil {
 				return err
@@ -192,7 +199,8 @@ func (r *Report) judge(row *Row, p *pair, gated bool) error {
 	var err error
 	segments := p.segments()
 	if r.Rule.Level > 0 {
-		if row.Test, err = bootstrap(segments); err != nil {
+		row.Test, err = bootstrap(segments)
+		if err != nil {
 			return err
 		}
 	}
@@ -210,7 +218,8 @@ func (r *Report) judge(row *Row, p *pair, gated bool) error {
 	if !p.hasSegments() {
 		return errors.New("saved baselines name no speakers: to gate speakers, one side must be a run folder or an output")
 	}
-	if row.Speakers, err = worseSpeakers(segments, r.Rule); len(row.Speakers) > 0 {
+	row.Speakers, err = worseSpeakers(segments, r.Rule)
+	if len(row.Speakers) > 0 {
 		row.Verdict = Fail
 		row.Reason += fmt.Sprintf("; for %s it rose by more than %s", phrase.Plural(len(row.Speakers), "speaker"), points(r.Rule.Speakers.Tolerance))
 	}
@@ -238,15 +247,15 @@ func change(old, now wer.Counts) float64 {
 }
 
 func bootstrap(segments []pairedSegment) (*Test, error) {
-	old, now := make([]wer.Segment, len(segments)), make([]wer.Segment, len(segments))
+	old, now := make([]score.Segment, len(segments)), make([]score.Segment, len(segments))
 	for i, s := range segments {
-		old[i] = wer.Segment{Recording: s.recording, Speaker: s.speaker, Counts: s.old}
-		now[i] = wer.Segment{Recording: s.recording, Speaker: s.speaker, Counts: s.now}
+		old[i] = score.Segment{Recording: s.recording, Speaker: s.speaker, Counts: s.old}
+		now[i] = score.Segment{Recording: s.recording, Speaker: s.speaker, Counts: s.now}
 	}
-	d, err := wer.Compare(old, now)
+	d, err := significance.Compare(old, now)
 	test := &Test{Unit: d.Unit, Units: d.Units}
-	if errors.Is(err, wer.ErrTooFewSegments) {
-		test.Note = fmt.Sprintf("too few segments for a test (%d of %d)", d.Units, scoring.MinUnits)
+	if errors.Is(err, significance.ErrTooFewSegments) {
+		test.Note = fmt.Sprintf("too few segments for a test (%d of %d)", d.Units, score.MinUnits)
 		return test, nil
 	}
 	test.P, test.Interval = &d.P, &[2]float64{d.Low, d.High}

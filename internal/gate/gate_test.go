@@ -7,9 +7,9 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/rovertune/rovertune/internal/scorecard"
-	"github.com/rovertune/rovertune/internal/testenv"
-	"github.com/rovertune/rovertune/internal/transcripttest"
+	"github.com/rovertune/rovertune/internal/gate/scorecard"
+	"github.com/rovertune/rovertune/internal/testkit/testenv"
+	"github.com/rovertune/rovertune/internal/testkit/transcripttest"
 	"github.com/rovertune/rovertune/transcript"
 	"github.com/rovertune/rovertune/wer"
 )
@@ -123,7 +123,7 @@ func TestExamples(t *testing.T) {
 func TestOneDamagedWordIn200Fails(t *testing.T) {
 	for name, paths := range map[string]func(*testing.T) (ref, hyp string){
 		"demo": func(*testing.T) (string, string) {
-			return "../demo/data/train/ref.stm", "../demo/data/train/warp.ctm"
+			return "../../cmd/rovertune/internal/demo/data/train/ref.stm", "../../cmd/rovertune/internal/demo/data/train/warp.ctm"
 		},
 		"Earnings-21 dev": func(t *testing.T) (string, string) {
 			dev := testenv.Shared(t, "data/earnings21/dev")
@@ -141,7 +141,8 @@ func TestOneDamagedWordIn200Fails(t *testing.T) {
 			words := 0
 			for _, r := range hyp.Recordings {
 				for i := range r.Words {
-					if words++; words%200 == 0 {
+					words++
+					if words%200 == 0 {
 						r.Words[i].Text = "damaged"
 					}
 				}

@@ -5,16 +5,16 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/rovertune/rovertune/internal/scorecard"
-	"github.com/rovertune/rovertune/internal/scoring"
-	"github.com/rovertune/rovertune/internal/transcripttest"
+	"github.com/rovertune/rovertune/internal/gate/scorecard"
+	"github.com/rovertune/rovertune/internal/score"
+	"github.com/rovertune/rovertune/internal/testkit/transcripttest"
 	"github.com/rovertune/rovertune/transcript"
 )
 
 // sideOf is a run with one search, which has the split's name too.
 func sideOf(t testing.TB, name string, ref, hyp *transcript.Transcript) Side {
 	t.Helper()
-	segments, _, err := scoring.Transcripts(ref, hyp, scoring.Options{}, scoring.WithPairs)
+	segments, _, err := score.Transcripts(ref, hyp, score.Options{}, score.WithPairs)
 	if err != nil {
 		t.Fatal(err)
 	}

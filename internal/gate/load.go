@@ -10,10 +10,11 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/rovertune/rovertune/internal/base/textio"
+	"github.com/rovertune/rovertune/internal/base/version"
+	"github.com/rovertune/rovertune/internal/gate/scorecard"
 	"github.com/rovertune/rovertune/internal/runfolder"
-	"github.com/rovertune/rovertune/internal/scorecard"
-	"github.com/rovertune/rovertune/internal/textio"
-	"github.com/rovertune/rovertune/internal/version"
+	"github.com/rovertune/rovertune/internal/score"
 )
 
 // Load reads a finished run folder or a saved baseline; "-" is stdin. For
@@ -47,7 +48,8 @@ func IsStored(path string) bool {
 	defer file.Close()
 	for isJSON := false; file.Scan(); {
 		line := textio.Trim(file.Line())
-		if isJSON = isJSON || strings.HasPrefix(line, "{"); !isJSON && line != "" {
+		isJSON = isJSON || strings.HasPrefix(line, "{")
+		if !isJSON && line != "" {
 			break
 		}
 		if scorecard.Recognize(line) {
@@ -65,11 +67,11 @@ func isRun(dir string) bool {
 
 // A summary is the part of summary.json that must agree with the scores.
 type summary struct {
-	Format   int                                    `json:"format"`
-	Partial  bool                                   `json:"partial"`
-	Systems  map[string]map[string]scorecard.Totals `json:"systems"`
+	Format   int                                `json:"format"`
+	Partial  bool                               `json:"partial"`
+	Systems  map[string]map[string]score.Totals `json:"systems"`
 	Searches map[string]struct {
-		Splits map[string]scorecard.Totals `json:"splits"`
+		Splits map[string]score.Totals `json:"splits"`
 	} `json:"searches"`
 }
 

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/rovertune/rovertune/internal/phrase"
+	"github.com/rovertune/rovertune/internal/base/phrase"
 )
 
 // markdownBudget keeps a report inside the 65,536 characters of a GitHub comment.
@@ -83,7 +83,8 @@ func codeCell(text string) string { return strings.ReplaceAll(code(text), "|", `
 func fence(text string, least int) string {
 	run := 0
 	for _, c := range []byte(text) {
-		if run++; c != '`' {
+		run++
+		if c != '`' {
 			run = 0
 		}
 		least = max(least, run+1)

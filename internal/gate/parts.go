@@ -4,8 +4,9 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/rovertune/rovertune/internal/scorecard"
-	"github.com/rovertune/rovertune/internal/vocab"
+	"github.com/rovertune/rovertune/internal/gate/scorecard"
+	"github.com/rovertune/rovertune/internal/score"
+	"github.com/rovertune/rovertune/internal/words/vocab"
 	"github.com/rovertune/rovertune/wer"
 )
 
@@ -37,7 +38,7 @@ type column struct {
 	output int
 }
 
-func (c column) totals() *scorecard.Totals { return &c.Outputs[c.output].Totals }
+func (c column) totals() *score.Totals { return &c.Outputs[c.output].Totals }
 
 // counts has all of a segment's errors as Sub: a card does not tell their kinds.
 func (c column) counts(recording, segment int) wer.Counts {
@@ -116,7 +117,9 @@ func worseSpeakers(segments []pairedSegment, rule Rule) ([]*Part, error) {
 		key := vocab.Fold(cmp.Or(s.speaker, s.recording))
 		i, known := index[key]
 		if !known {
-			i, index[key], speakers = len(speakers), len(speakers), append(speakers, nil)
+			i = len(speakers)
+			index[key] = len(speakers)
+			speakers = append(speakers, nil)
 		}
 		speakers[i] = append(speakers[i], s)
 	}
@@ -132,7 +135,8 @@ func worseSpeakers(segments []pairedSegment, rule Rule) ([]*Part, error) {
 		part := newPart(cmp.Or(own[0].speaker, own[0].recording), old, now)
 		if rule.Level > 0 {
 			var err error
-			if part.Test, err = bootstrap(own); err != nil {
+			part.Test, err = bootstrap(own)
+			if err != nil {
 				return nil, err
 			}
 		}

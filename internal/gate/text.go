@@ -5,7 +5,7 @@ import (
 	"io"
 	"strings"
 
-	"github.com/rovertune/rovertune/internal/layout"
+	"github.com/rovertune/rovertune/internal/base/phrase"
 )
 
 // Formats are the names that Write takes.
@@ -16,7 +16,7 @@ func (r *Report) Write(w io.Writer, format string) error {
 	var text string
 	switch format {
 	case "json":
-		return layout.JSON(w, r)
+		return phrase.JSON(w, r)
 	case "junit":
 		return r.writeJUnit(w)
 	case "markdown":
@@ -55,7 +55,7 @@ func (r *Report) details(row *Row) string {
 
 func (t table) text(indent string) string {
 	var aligned, text strings.Builder
-	layout.Table(&aligned, t.rows, t.textColumns)
+	phrase.Table(&aligned, t.rows, t.textColumns)
 	if t.more != "" {
 		aligned.WriteString(t.more + "\n")
 	}

@@ -7,8 +7,9 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/rovertune/rovertune/internal/phrase"
-	"github.com/rovertune/rovertune/internal/scorecard"
+	"github.com/rovertune/rovertune/internal/base/phrase"
+	"github.com/rovertune/rovertune/internal/gate/scorecard"
+	"github.com/rovertune/rovertune/internal/score"
 	"github.com/rovertune/rovertune/wer"
 )
 
@@ -154,7 +155,7 @@ func (r *Report) overview(quote quoter) table {
 		if row.Failed() {
 			cells[0] = strings.ToUpper(cells[0])
 		}
-		for i, totals := range []*scorecard.Totals{row.Old, row.New} {
+		for i, totals := range []*score.Totals{row.Old, row.New} {
 			if totals != nil {
 				cells[3+i] = fmt.Sprintf("%.2f", totals.Counts().WER())
 			}

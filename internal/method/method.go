@@ -1,11 +1,9 @@
-// Package method is where a way of combining recognizers plugs in. A method's
-// package calls Register, and package jobs imports it.
+// Package method is the contract between the ways of combining recognizers and
+// the search. Package methods has the table of those that fulfil it.
 package method
 
 import (
 	"context"
-	"maps"
-	"slices"
 	"time"
 
 	"github.com/rovertune/rovertune/grid"
@@ -117,13 +115,18 @@ type Combiner interface {
 	Combine(ctx context.Context, data *Data) (*transcript.Transcript, error)
 }
 
-var registry = map[string]*Method{}
-
-// Register makes a method known. It is called from init functions.
-func Register(m *Method) { registry[m.Name] = m }
-
-// Lookup returns the named method, or nil.
-func Lookup(name string) *Method { return registry[name] }
-
-// Names lists the known methods.
-func Names() []string { return slices.Sorted(maps.Keys(registry)) }
+// Defaults returns untrained settings for these systems: each axis at its first
+// default, unless changes has a value for it.
+func (m *Method) Defaults(systems []string, changes ...grid.Setting) *Settings {
+	settings := &Settings{Systems: systems}
+	for _, axis := range m.Axes(systems) {
+		setting := grid.Setting{Axis: axis.Name, Value: axis.Default[0]}
+		for _, change := range changes {
+			if change.Axis == axis.Name {
+				setting = change
+			}
+		}
+		settings.Point = append(settings.Point, setting)
+	}
+	return settings
+}

@@ -88,7 +88,9 @@ func (w *CountsWriter) Checkpoint() error {
 	w.saving.Lock()
 	defer w.saving.Unlock()
 	w.mutex.Lock()
-	w.records, w.unsaved, w.fresh = append(w.records, w.fresh...), w.unsaved || len(w.fresh) > 0, nil
+	w.records = append(w.records, w.fresh...)
+	w.unsaved = w.unsaved || len(w.fresh) > 0
+	w.fresh = nil
 	w.mutex.Unlock()
 	if !w.unsaved {
 		return nil
@@ -109,7 +111,8 @@ func (w *CountsWriter) Checkpoint() error {
 	if err := w.folder.writeSealed(filepath.Join(WorkDir, w.name), body...); err != nil {
 		return err
 	}
-	if w.unsaved = false; size >= fullFileBytes {
+	w.unsaved = false
+	if size >= fullFileBytes {
 		w.name, w.records = "", nil
 	}
 	return nil
@@ -211,7 +214,9 @@ func (c *Counts) Missing(r grid.Range) []grid.Range {
 func (c *Counts) Best() (point int64, counts wer.Counts, ok bool) {
 	for _, r := range c.records {
 		if !ok || cmp.Or(cmp.Compare(r.Best.Errors(), counts.Errors()), cmp.Compare(r.BestAt, point)) < 0 {
-			point, counts, ok = r.BestAt, r.Best, true
+			point = r.BestAt
+			counts = r.Best
+			ok = true
 		}
 	}
 	return point, counts, ok
@@ -228,14 +233,16 @@ func (c *Counts) Scan(visit func(grid.Range, wer.Counts)) error {
 		}
 		if want.file != loaded {
 			var err error
-			if header, err = c.folder.readCountsFile(want.file); err != nil {
+			header, err = c.folder.readCountsFile(want.file)
+			if err != nil {
 				return err
 			}
 			loaded = want.file
 		}
 		i := slices.IndexFunc(header.Records, func(r Record) bool { return r.Range == want.Range })
 		whole := i >= 0 && want.unpack(header.Records[i].packed, func(r grid.Range, counts wer.Counts) {
-			if r.From = max(r.From, at); r.Len() > 0 {
+			r.From = max(r.From, at)
+			if r.Len() > 0 {
 				visit(r, counts)
 			}
 		})

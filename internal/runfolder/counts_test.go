@@ -13,13 +13,12 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/rovertune/rovertune/grid"
-	"github.com/rovertune/rovertune/internal/config"
-	"github.com/rovertune/rovertune/internal/testenv"
+	"github.com/rovertune/rovertune/internal/testkit/testenv"
 	"github.com/rovertune/rovertune/wer"
 )
 
 func claim(t testing.TB, dir, experiment string) *Folder {
-	f, err := Check(dir, config.Source{}, config.Identity{Settings: []config.Fact{{Key: "name", Value: experiment}}})
+	f, err := Check(dir, Source{}, Identity{Settings: []Fact{{Key: "name", Value: experiment}}})
 	if err == nil {
 		err = f.Claim()
 	}
@@ -72,7 +71,8 @@ func TestOverlappingFilesGiveEachPointOnce(t *testing.T) {
 		var visited, missing, wantVisited, wantMissing []int64
 		err = stored.Scan(func(run grid.Range, c wer.Counts) {
 			for i := run.From; i < run.To; i++ {
-				if visited = append(visited, i); c != countsAt(i) {
+				visited = append(visited, i)
+				if c != countsAt(i) {
 					r.Fatalf("point %d has %v, want %v", i, c, countsAt(i))
 				}
 			}

@@ -13,7 +13,7 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/rovertune/rovertune/internal/safefile"
+	"github.com/rovertune/rovertune/internal/base/safefile"
 )
 
 // The names that a run folder holds, besides a folder a search.

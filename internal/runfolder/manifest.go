@@ -12,9 +12,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rovertune/rovertune/internal/config"
-	"github.com/rovertune/rovertune/internal/safefile"
-	"github.com/rovertune/rovertune/internal/version"
+	"github.com/rovertune/rovertune/internal/base/safefile"
+	"github.com/rovertune/rovertune/internal/base/version"
 )
 
 var manifestFile = filepath.Join(WorkDir, "run.json")
@@ -22,10 +21,10 @@ var manifestFile = filepath.Join(WorkDir, "run.json")
 // A Manifest says which experiment a folder belongs to, and lets commands that
 // are given only the folder find its config.
 type Manifest struct {
-	Format   int             `json:"format"`
-	Source   config.Source   `json:"config"`
-	Identity config.Identity `json:"identity"`
-	Checksum uint32          `json:"checksum"`
+	Format   int      `json:"format"`
+	Source   Source   `json:"config"`
+	Identity Identity `json:"identity"`
+	Checksum uint32   `json:"checksum"`
 }
 
 func (m Manifest) checksum() uint32 {
@@ -68,7 +67,7 @@ func Open(dir string) (*Folder, error) {
 
 // Check returns the folder for an experiment, and writes nothing. It refuses a
 // folder that holds another experiment, or anything else.
-func Check(dir string, source config.Source, identity config.Identity) (*Folder, error) {
+func Check(dir string, source Source, identity Identity) (*Folder, error) {
 	f := &Folder{Dir: dir, Manifest: Manifest{Format: version.Format, Source: source, Identity: identity}, digest: identity.Digest()}
 	f.Manifest.Checksum = f.Manifest.checksum()
 	old, err := readManifest(dir)
@@ -82,7 +81,7 @@ func Check(dir string, source config.Source, identity config.Identity) (*Folder,
 }
 
 // Same refuses to go on where the experiment is not the one in old.
-func (f *Folder) Same(old config.Identity) error {
+func (f *Folder) Same(old Identity) error {
 	changes := f.Manifest.Identity.ChangesFrom(old)
 	if len(changes) == 0 {
 		return nil
@@ -170,14 +169,15 @@ func (f *Folder) hasLogs() bool {
 
 // Discard removes the run that the folder holds, and leaves alone whatever a run
 // did not write. It refuses a folder that holds only other things.
-func (f *Folder) Discard() error {
+// beside names the files that lie beside best.toml.
+func (f *Folder) Discard(beside []string) error {
 	dir := f.Dir
 	_, searches, finished := readSummary(dir)
 	m, err := readManifest(dir)
 	if errors.Is(err, fs.ErrNotExist) && !finished {
 		return f.checkUnmarked()
 	}
-	names := append(config.FilesBeside(filepath.Join(dir, BestFile)), SummaryFile, ScoresFile, BestFile, ReportFile, LogDir, WorkDir)
+	names := append(slices.Clone(beside), SummaryFile, ScoresFile, BestFile, ReportFile, LogDir, WorkDir)
 	for _, search := range append(searches, m.Identity.Searches()...) {
 		if search != "" {
 			names = append(names, safefile.Name(search))

@@ -9,7 +9,7 @@ import (
 	"io"
 	"os"
 
-	"github.com/rovertune/rovertune/internal/version"
+	"github.com/rovertune/rovertune/internal/base/version"
 )
 
 // A working file is the line "rovertune format F run DIGEST", a body, and the

@@ -7,8 +7,8 @@ import (
 	"path/filepath"
 	"time"
 
-	"github.com/rovertune/rovertune/internal/safefile"
-	"github.com/rovertune/rovertune/internal/version"
+	"github.com/rovertune/rovertune/internal/base/safefile"
+	"github.com/rovertune/rovertune/internal/base/version"
 )
 
 // A Store keeps prepared work under one prefix. It is a method.Store.

@@ -5,7 +5,7 @@ import (
 	"math/bits"
 
 	"github.com/rovertune/rovertune/grid"
-	"github.com/rovertune/rovertune/internal/vocab"
+	"github.com/rovertune/rovertune/internal/words/vocab"
 	"github.com/rovertune/rovertune/transcript"
 )
 
@@ -48,7 +48,9 @@ func (b *Ballot) Cast(r *Rules, s *Sheet, slot int, struck []bool) {
 
 // CastWithout is Cast with one column ignored. Another must remain.
 func (b *Ballot) CastWithout(r *Rules, s *Sheet, slot int, struck []bool, without int) {
-	b.Candidates, b.pooling, b.total = b.Candidates[:0], r.Vote, 0
+	b.Candidates = b.Candidates[:0]
+	b.pooling = r.Vote
+	b.total = 0
 	for column, word := range s.Slot(slot) {
 		if column == without {
 			continue
@@ -118,7 +120,9 @@ func (b *Ballot) HeedsNullConf() bool {
 func (b *Ballot) Lines(nullConf int64) []Line {
 	null := uint64(nullConf)
 	scale := b.confidenceScale(null)
-	b.lines, b.unit, b.blended = b.lines[:0], b.total*scale, false
+	b.lines = b.lines[:0]
+	b.unit = b.total * scale
+	b.blended = false
 	for i := range b.Candidates {
 		c := &b.Candidates[i]
 		share := c.votes * scale

@@ -9,7 +9,8 @@ import (
 
 	"github.com/rovertune/rovertune/grid"
 	"github.com/rovertune/rovertune/internal/method"
-	"github.com/rovertune/rovertune/internal/methodtest"
+	"github.com/rovertune/rovertune/internal/testkit/methodtest"
+	"github.com/rovertune/rovertune/internal/words/pairing"
 	"github.com/rovertune/rovertune/transcript"
 )
 
@@ -42,8 +43,8 @@ func TestMisleadingConfidencesGiveALevelCurve(t *testing.T) {
 }
 
 func TestASystemWithoutConfidencesGetsItsPrecision(t *testing.T) {
-	say := func(text string) *transcript.Recording { return sheetOf(text).Hyps[0] }
-	data := &method.Data{Systems: []string{"a", "b"}, Recordings: []*method.Recording{
+	say := func(text string) *transcript.Recording { return sheetOf(text).Input.Hyps[0] }
+	data := &method.Data{Systems: []string{"a", "b"}, Recordings: []*pairing.Row{
 		{Ref: say("a b c d e f g h i"), Hyps: []*transcript.Recording{say("a x c d y e f g"), nil}},
 	}}
 	got, err := Calibrate(t.Context(), data)

@@ -6,12 +6,12 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/rovertune/rovertune/internal/base/parallel"
+	"github.com/rovertune/rovertune/internal/base/phrase"
 	"github.com/rovertune/rovertune/internal/method"
-	"github.com/rovertune/rovertune/internal/network"
-	"github.com/rovertune/rovertune/internal/parallel"
-	"github.com/rovertune/rovertune/internal/phrase"
-	"github.com/rovertune/rovertune/internal/scoring"
-	"github.com/rovertune/rovertune/internal/vocab"
+	"github.com/rovertune/rovertune/internal/score"
+	"github.com/rovertune/rovertune/internal/vote/network"
+	"github.com/rovertune/rovertune/internal/words/vocab"
 	"github.com/rovertune/rovertune/transcript"
 )
 
@@ -26,31 +26,31 @@ type Combiner struct {
 	NewJudge func() Judge
 }
 
-// A clerk is one goroutine's judge and scratch space.
-type clerk struct {
+// A worker is one goroutine's judge and scratch space.
+type worker struct {
 	Judge
 	picks               []Pick
-	scorer              scoring.Scorer
+	scorer              score.Scorer
 	output, other, gold []vocab.ID
 }
 
 // decide returns the winners of s, which hold until the next call.
-func (c *clerk) decide(s *Sheet, without int) []Pick {
-	c.picks = slices.Grow(c.picks[:0], s.Slots())[:s.Slots()]
-	if len(c.picks) > 0 {
-		c.Decide(s, without, c.picks)
+func (w *worker) decide(s *Sheet, without int) []Pick {
+	w.picks = slices.Grow(w.picks[:0], s.Slots())[:s.Slots()]
+	if len(w.picks) > 0 {
+		w.Decide(s, without, w.picks)
 	}
-	return c.picks
+	return w.picks
 }
 
 // eachSheet calls do for all of data's recordings, in parallel.
-func (c *Combiner) eachSheet(ctx context.Context, data *method.Data, do func(clerk *clerk, i int, s *Sheet)) error {
-	clerks := make([]*clerk, max(data.Workers, 1))
-	return parallel.For(ctx, data.Workers, len(data.Recordings), func(worker, i int) error {
-		if clerks[worker] == nil {
-			clerks[worker] = &clerk{Judge: c.NewJudge()}
+func (c *Combiner) eachSheet(ctx context.Context, data *method.Data, do func(w *worker, i int, s *Sheet)) error {
+	workers := make([]*worker, max(data.Workers, 1))
+	return parallel.For(ctx, data.Workers, len(data.Recordings), func(n, i int) error {
+		if workers[n] == nil {
+			workers[n] = &worker{Judge: c.NewJudge()}
 		}
-		do(clerks[worker], i, Shared(data, i, c.Layout))
+		do(workers[n], i, Shared(data, i, c.Layout))
 		return nil
 	})
 }
@@ -58,8 +58,8 @@ func (c *Combiner) eachSheet(ctx context.Context, data *method.Data, do func(cle
 // Combine implements method.Combiner.
 func (c *Combiner) Combine(ctx context.Context, data *method.Data) (*transcript.Transcript, error) {
 	out := &transcript.Transcript{Recordings: make([]transcript.Recording, len(data.Recordings))}
-	err := c.eachSheet(ctx, data, func(clerk *clerk, i int, s *Sheet) {
-		out.Recordings[i] = Output(s, clerk.decide(s, Nobody))
+	err := c.eachSheet(ctx, data, func(w *worker, i int, s *Sheet) {
+		out.Recordings[i] = Output(s, w.decide(s, Nobody))
 	})
 	if err != nil {
 		return nil, err
@@ -69,7 +69,8 @@ func (c *Combiner) Combine(ctx context.Context, data *method.Data) (*transcript.
 	for i := range out.Recordings {
 		out.Recordings[i].Timed = timed
 	}
-	if out.Warnings = c.warnings(data); !c.AbsentAbstain {
+	out.Warnings = c.warnings(data)
+	if !c.AbsentAbstain {
 		out.Warnings = append(out.Warnings, absentVoters(data, c.Layout.Order())...)
 	}
 	return out, nil
@@ -84,7 +85,8 @@ func (c *Combiner) warnings(data *method.Data) []string {
 	var bare []string
 	for _, r := range data.Recordings {
 		timed, untimed := timing(r, order)
-		if anyTimed = anyTimed || timed; untimed && !timed {
+		anyTimed = anyTimed || timed
+		if untimed && !timed {
 			bare = append(bare, r.ID)
 		}
 	}
@@ -139,14 +141,14 @@ func withoutTimes(data *method.Data, order []int) []string {
 // Explain implements method.Explainer.
 func (c *Combiner) Explain(ctx context.Context, data *method.Data) ([]method.Dispute, error) {
 	disputes := make([][]method.Dispute, len(data.Recordings))
-	err := c.eachSheet(ctx, data, func(clerk *clerk, i int, s *Sheet) {
+	err := c.eachSheet(ctx, data, func(w *worker, i int, s *Sheet) {
 		if len(s.Disputes) == 0 {
 			return
 		}
-		picks := clerk.decide(s, Nobody)
-		for d, options := range clerk.Options(s) {
+		picks := w.decide(s, Nobody)
+		for d, options := range w.Options(s) {
 			slot := int(s.Disputes[d])
-			disputes[i] = append(disputes[i], clerk.describe(s, slot, options, picks[slot], data.Systems))
+			disputes[i] = append(disputes[i], w.describe(s, slot, options, picks[slot], data.Systems))
 		}
 	})
 	if err != nil {
@@ -155,8 +157,8 @@ func (c *Combiner) Explain(ctx context.Context, data *method.Data) ([]method.Dis
 	return slices.Concat(disputes...), nil
 }
 
-func (c *clerk) describe(s *Sheet, slot int, options []Pick, winner Pick, systems []string) method.Dispute {
-	abstainer, _ := c.Judge.(Abstainer)
+func (w *worker) describe(s *Sheet, slot int, options []Pick, winner Pick, systems []string) method.Dispute {
+	abstainer, _ := w.Judge.(Abstainer)
 	d := method.Dispute{Recording: s.Input.ID, Channel: s.Input.Channel, Slot: slot, Timed: s.Timed}
 	if s.Timed {
 		d.Start = s.Start[slot]

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/rovertune/rovertune/internal/method"
-	"github.com/rovertune/rovertune/internal/scoring"
-	"github.com/rovertune/rovertune/internal/vocab"
+	"github.com/rovertune/rovertune/internal/score"
+	"github.com/rovertune/rovertune/internal/words/vocab"
 	"github.com/rovertune/rovertune/wer"
 )
 
@@ -26,9 +26,9 @@ func (c *Combiner) Inspect(ctx context.Context, data *method.Data) (*method.Insi
 		leader = slices.Index(order, c.Ranking[i])
 	}
 	all := make([]findings, len(data.Recordings))
-	err := c.eachSheet(ctx, data, func(clerk *clerk, i int, s *Sheet) {
+	err := c.eachSheet(ctx, data, func(w *worker, i int, s *Sheet) {
 		if s.Ref != nil {
-			all[i] = clerk.inspect(s, leader)
+			all[i] = w.inspect(s, leader)
 		}
 	})
 	if err != nil {
@@ -58,41 +58,41 @@ func (c *Combiner) Inspect(ctx context.Context, data *method.Data) (*method.Insi
 	return insight, nil
 }
 
-func (c *clerk) inspect(s *Sheet, leader int) findings {
+func (w *worker) inspect(s *Sheet, leader int) findings {
 	pieces, width := s.Pieces(), len(s.Order)
 	f := findings{without: make([]wer.Counts, width)}
-	c.output = s.appendIDs(c.output[:0], c.decide(s, Nobody))
-	c.gold = slices.Grow(c.gold[:0], s.Slots())[:s.Slots()]
+	w.output = s.appendIDs(w.output[:0], w.decide(s, Nobody))
+	w.gold = slices.Grow(w.gold[:0], s.Slots())[:s.Slots()]
 	voted := make([]wer.Counts, pieces.Len())
 	for piece := range voted {
 		from, to := pieces.Bounds[piece], pieces.Bounds[piece+1]
-		voted[piece] = wer.Counts(c.scorer.Count(pieces, piece, c.output[from:to]))
+		voted[piece] = w.scorer.Count(pieces, piece, w.output[from:to])
 		f.vote = f.vote.Add(voted[piece])
 		oracle := voted[piece]
 		if oracle.Errors() == 0 && oracle.Words > 0 {
-			copy(c.gold[from:to], c.output[from:to]) // no path is better
+			copy(w.gold[from:to], w.output[from:to]) // no path is better
 		} else {
-			oracle = wer.Counts(c.scorer.Oracle(pieces, piece, s.Words[from*width:to*width], width, c.gold[from:to]))
+			oracle = w.scorer.Oracle(pieces, piece, s.Words[from*width:to*width], width, w.gold[from:to])
 		}
 		f.oracle = f.oracle.Add(oracle)
-		if oracle == (wer.Counts{}) && slices.Contains(c.gold[from:to], scoring.NoRightWord) {
+		if oracle == (wer.Counts{}) && slices.Contains(w.gold[from:to], score.NoRightWord) {
 			continue // a wrong word that costs nothing lies in an ignored region
 		}
 		for slot := from; slot < to; slot++ {
-			sortOutcome(&f.outcomes, c.gold[slot], s.ID(slot, leader), c.output[slot])
+			sortOutcome(&f.outcomes, w.gold[slot], s.ID(slot, leader), w.output[slot])
 		}
 	}
 	for column := range width {
-		c.other = slices.Grow(c.other[:0], s.Slots())[:s.Slots()]
+		w.other = slices.Grow(w.other[:0], s.Slots())[:s.Slots()]
 		if width == 1 {
-			clear(c.other)
+			clear(w.other)
 		} else {
-			c.other = s.appendIDs(c.other[:0], c.decide(s, column))
+			w.other = s.appendIDs(w.other[:0], w.decide(s, column))
 		}
 		for piece, counts := range voted {
 			from, to := pieces.Bounds[piece], pieces.Bounds[piece+1]
-			if !slices.Equal(c.other[from:to], c.output[from:to]) {
-				counts = wer.Counts(c.scorer.Count(pieces, piece, c.other[from:to]))
+			if !slices.Equal(w.other[from:to], w.output[from:to]) {
+				counts = w.scorer.Count(pieces, piece, w.other[from:to])
 			}
 			f.without[column] = f.without[column].Add(counts)
 		}
@@ -109,7 +109,7 @@ func (s *Sheet) appendIDs(ids []vocab.ID, picks []Pick) []vocab.ID {
 
 func sortOutcome(o *method.Outcomes, right, leader, winner vocab.ID) {
 	switch {
-	case right == scoring.NoRightWord:
+	case right == score.NoRightWord:
 		o.NoRightWord++
 	case leader == right && winner != right:
 		o.Broken++

@@ -5,10 +5,10 @@ import (
 	"context"
 	"slices"
 
-	"github.com/rovertune/rovertune/internal/align"
+	"github.com/rovertune/rovertune/internal/base/parallel"
 	"github.com/rovertune/rovertune/internal/method"
-	"github.com/rovertune/rovertune/internal/parallel"
-	"github.com/rovertune/rovertune/internal/scoring"
+	"github.com/rovertune/rovertune/internal/score"
+	"github.com/rovertune/rovertune/internal/score/align"
 	"github.com/rovertune/rovertune/transcript"
 )
 
@@ -28,7 +28,7 @@ type sample struct {
 // Calibrate fits each system's curve on data, which must have references.
 func Calibrate(ctx context.Context, data *method.Data) (Calibration, error) {
 	curves := make(Calibration, len(data.Systems))
-	scorers := make([]scoring.Scorer, max(data.Workers, 1))
+	scorers := make([]score.Scorer, max(data.Workers, 1))
 	for system, name := range data.Systems {
 		samples := make([][]sample, len(data.Recordings))
 		alone := NewLayout(defaultAlign.Name, []int{system})
@@ -45,7 +45,7 @@ func Calibrate(ctx context.Context, data *method.Data) (Calibration, error) {
 }
 
 // judgeWords returns the scored words of a sheet that has one column.
-func judgeWords(s *Sheet, scorer *scoring.Scorer) []sample {
+func judgeWords(s *Sheet, scorer *score.Scorer) []sample {
 	var samples []sample
 	pieces := s.Pieces()
 	for piece := range pieces.Len() {

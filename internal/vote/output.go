@@ -3,7 +3,7 @@ package vote
 import (
 	"slices"
 
-	"github.com/rovertune/rovertune/internal/vocab"
+	"github.com/rovertune/rovertune/internal/words/vocab"
 	"github.com/rovertune/rovertune/transcript"
 )
 
@@ -20,7 +20,7 @@ type Pick struct {
 func Output(s *Sheet, picks []Pick) transcript.Recording {
 	out := transcript.Recording{ID: s.Input.ID, Channel: s.Input.Channel, Timed: s.Timed}
 	for _, system := range s.Order {
-		if hyp := s.Hyps[system]; hyp != nil {
+		if hyp := s.Input.Hyps[system]; hyp != nil {
 			if hyp.Written != nil && out.Written == nil {
 				out.Written = make([]string, 0, len(picks))
 			}
@@ -34,6 +34,7 @@ func Output(s *Sheet, picks []Pick) transcript.Recording {
 		punctuating = s.punctuatingColumns()
 	}
 	out.Words = make([]transcript.Word, 0, len(picks))
+	out.Origins = make([]transcript.Origin, 0, len(picks))
 	for slot, pick := range picks {
 		if pick.Column == Nobody {
 			continue
@@ -43,6 +44,8 @@ func Output(s *Sheet, picks []Pick) transcript.Recording {
 			word.Start, word.Duration = s.Start[slot], s.Duration[slot]
 		}
 		out.Words = append(out.Words, word)
+		speaker := s.Hyp(pick.Column).SpeakerOf(s.Position(slot, pick.Column))
+		out.Origins = append(out.Origins, transcript.Origin{System: s.Order[pick.Column], Speaker: speaker})
 		if out.Written != nil {
 			speller, arcs := pick.Column, s.Slot(slot)
 			if i := slices.IndexFunc(punctuating, func(column int) bool { return arcs[column] == arcs[pick.Column] }); i >= 0 {
@@ -50,6 +53,9 @@ func Output(s *Sheet, picks []Pick) transcript.Recording {
 			}
 			out.Written = append(out.Written, s.written(slot, speller))
 		}
+	}
+	if !s.Timed {
+		out.Segments = s.borrowSegments(picks, len(out.Words))
 	}
 	return out
 }
@@ -60,7 +66,7 @@ func (s *Sheet) punctuatingColumns() (columns []int) {
 	marks := make([]int, len(s.Order))
 	most := 0
 	for column, system := range s.Order {
-		if hyp := s.Hyps[system]; hyp != nil {
+		if hyp := s.Input.Hyps[system]; hyp != nil {
 			for _, token := range hyp.Written {
 				if vocab.IsPunctuated(token) {
 					marks[column]++
@@ -78,7 +84,7 @@ func (s *Sheet) punctuatingColumns() (columns []int) {
 }
 
 func (s *Sheet) written(slot, column int) string {
-	if written := s.Hyps[s.Order[column]].Written; written != nil {
+	if written := s.Hyp(column).Written; written != nil {
 		return written[s.Position(slot, column)]
 	}
 	return s.Word(slot, column).Text

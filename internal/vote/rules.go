@@ -45,7 +45,8 @@ func OpenSetup(settings *method.Settings) (*Setup, error) {
 		return nil, fmt.Errorf("calibrate needs %s, which train writes beside the settings", calibrationFile)
 	}
 	var err error
-	if s.Calibration, err = parseCalibration(data, s.Systems); err != nil {
+	s.Calibration, err = parseCalibration(data, s.Systems)
+	if err != nil {
 		return nil, fmt.Errorf("%s: %w", calibrationFile, err)
 	}
 	return s, nil
@@ -103,7 +104,8 @@ func (s *Setup) Rules(p grid.Point) (*Rules, error) {
 	reduce(r.Weights)
 	r.Layout = NewLayout(alignments[choose(AlignAxis, defaultAlign, alignments)], voters)
 	if Calibrates(p) {
-		if r.Calibration = s.Calibration; r.Calibration == nil {
+		r.Calibration = s.Calibration
+		if r.Calibration == nil {
 			problems = append(problems, errors.New("calibrate needs trained settings"))
 		}
 	}

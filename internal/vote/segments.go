@@ -1,66 +1,53 @@
 package vote
 
 import (
-	"github.com/rovertune/rovertune/internal/method"
-	"github.com/rovertune/rovertune/internal/network"
-	"github.com/rovertune/rovertune/internal/vocab"
+	"math"
+
 	"github.com/rovertune/rovertune/transcript"
 )
 
-// BorrowSegments gives the recordings of out that have no times the segments of
-// one of data's systems, if any has some, so that subtitles can come out where
-// subtitles went in. It changes no word.
-func BorrowSegments(out *transcript.Transcript, data *method.Data) {
-	var builder network.Builder
-	for i := range out.Recordings {
-		r := &out.Recordings[i]
-		if lender := closestSegmented(data.Recordings[i].Hyps, len(r.Words)); lender != nil && !r.Timed {
-			r.Segments = segmentsAlong(&builder, lender, r)
-		}
+// borrowSegments cuts the output where one of the systems is cut, so that
+// subtitles can come out where subtitles went in. A word that this system lacks
+// goes with the word before it. The result is nil if no system has segments.
+func (s *Sheet) borrowSegments(picks []Pick, words int) []transcript.Segment {
+	column := s.closestSegmented(words)
+	if column == Nobody {
+		return nil
 	}
-}
-
-// closestSegmented passes over a system that dropped or invented a long stretch.
-func closestSegmented(hyps []*transcript.Recording, words int) (closest *transcript.Recording) {
-	distance := func(r *transcript.Recording) int { return max(len(r.Words)-words, words-len(r.Words)) }
-	for _, hyp := range hyps {
-		if hyp != nil && len(hyp.Segments) > 0 && (closest == nil || distance(hyp) < distance(closest)) {
-			closest = hyp
-		}
-	}
-	return closest
-}
-
-// segmentsAlong cuts r's words where the lender's are cut. A word that the
-// lender lacks goes with the word before it.
-func segmentsAlong(builder *network.Builder, lender, r *transcript.Recording) []transcript.Segment {
-	pair, ids := []*transcript.Recording{lender, r}, make([][]vocab.ID, 2)
-	var words vocab.Vocabulary
-	for k, side := range pair {
-		for _, w := range side.Words {
-			ids[k] = append(ids[k], words.Add(w.Text))
-		}
-	}
-	var slots network.Network
-	builder.Build(pair, ids, []int{0, 1}, network.Profile, &slots)
-
-	sizes, current := make([]int, len(lender.Segments)), 0
-	for slot := range slots.Slots() {
-		lent, own := int(slots.Source[2*slot]), int(slots.Source[2*slot+1])
-		for lent >= lender.Segments[current].To && current < len(sizes)-1 {
+	borrowed := s.Hyp(column).Segments
+	sizes := make([]int, len(borrowed))
+	current := 0
+	for slot, pick := range picks {
+		for s.Position(slot, column) >= borrowed[current].To && current < len(borrowed)-1 {
 			current++
 		}
-		if own >= 0 {
+		if pick.Column != Nobody {
 			sizes[current]++
 		}
 	}
 	var segments []transcript.Segment
 	from := 0
-	for i, s := range lender.Segments {
+	for i, b := range borrowed {
 		if sizes[i] > 0 {
-			segments = append(segments, transcript.Segment{Speaker: s.Speaker, Start: s.Start, End: s.End, From: from, To: from + sizes[i]})
+			segments = append(segments, transcript.Segment{Speaker: b.Speaker, Start: b.Start, End: b.End, From: from, To: from + sizes[i]})
 			from += sizes[i]
 		}
 	}
 	return segments
+}
+
+// closestSegmented passes over a system that dropped or invented a long stretch.
+func (s *Sheet) closestSegmented(words int) (column int) {
+	column = Nobody
+	least := math.MaxInt
+	for c := range s.Order {
+		hyp := s.Hyp(c)
+		if hyp == nil || len(hyp.Segments) == 0 {
+			continue
+		}
+		if distance := max(len(hyp.Words)-words, words-len(hyp.Words)); distance < least {
+			column, least = c, distance
+		}
+	}
+	return column
 }

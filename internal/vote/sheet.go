@@ -5,9 +5,10 @@ import (
 	"sync"
 
 	"github.com/rovertune/rovertune/internal/method"
-	"github.com/rovertune/rovertune/internal/network"
-	"github.com/rovertune/rovertune/internal/scoring"
-	"github.com/rovertune/rovertune/internal/vocab"
+	"github.com/rovertune/rovertune/internal/score"
+	"github.com/rovertune/rovertune/internal/vote/network"
+	"github.com/rovertune/rovertune/internal/words/pairing"
+	"github.com/rovertune/rovertune/internal/words/vocab"
 	"github.com/rovertune/rovertune/transcript"
 )
 
@@ -17,14 +18,14 @@ const noConfidence transcript.Confidence = -1
 // A Sheet is a recording's network in one layout, ready for voting. It must
 // only be read.
 type Sheet struct {
-	*Recording
+	*Encoded
 	network.Network
 	// Disputes lists the slots on which the systems disagree.
 	Disputes []int32
 
 	confidences []transcript.Confidence // laid out like Words
 	cutOnce     sync.Once
-	cut         *scoring.Pieces
+	cut         *score.Pieces
 }
 
 // scratch is what making a sheet needs only for a moment.
@@ -40,13 +41,13 @@ var scratches = sync.Pool{New: func() any { return new(scratch) }}
 // Shared returns the sheet of recording i of data, and keeps it for as long as
 // the recording lives.
 func Shared(data *method.Data, i int, layout Layout) *Sheet {
-	return method.Memo(data.Recordings[i], layout, func() *Sheet { return Build(data, i, layout) })
+	return pairing.Memo(data.Recordings[i], layout, func() *Sheet { return Build(data, i, layout) })
 }
 
 // Restore is Shared for a network that was built before.
 func Restore(data *method.Data, i int, layout Layout, built *network.Network) *Sheet {
-	return method.Memo(data.Recordings[i], layout, func() *Sheet {
-		s := &Sheet{Recording: Prepare(data, i), Network: *built}
+	return pairing.Memo(data.Recordings[i], layout, func() *Sheet {
+		s := &Sheet{Encoded: Encode(data, i), Network: *built}
 		s.index()
 		return s
 	})
@@ -54,9 +55,11 @@ func Restore(data *method.Data, i int, layout Layout, built *network.Network) *S
 
 // Build returns a new sheet for recording i of data, and does not keep it.
 func Build(data *method.Data, i int, layout Layout) *Sheet {
-	s := NewSheet(Prepare(data, i), layout)
+	s := NewSheet(Encode(data, i), layout)
 	if s.Timed && lacksTimes(data, layout) {
-		s.Timed, s.Start, s.Duration = false, nil, nil
+		s.Timed = false
+		s.Start = nil
+		s.Duration = nil
 	}
 	return s
 }
@@ -69,9 +72,9 @@ func lacksTimes(data *method.Data, layout Layout) bool {
 		data   *method.Data
 		layout Layout
 	}
-	return method.Memo(data.Recordings[0], key{data, layout}, func() bool {
+	return pairing.Memo(data.Recordings[0], key{data, layout}, func() bool {
 		order := layout.Order()
-		return slices.ContainsFunc(data.Recordings, func(r *method.Recording) bool {
+		return slices.ContainsFunc(data.Recordings, func(r *pairing.Row) bool {
 			timed, untimed := timing(r, order)
 			return untimed && !timed
 		})
@@ -79,7 +82,7 @@ func lacksTimes(data *method.Data, layout Layout) bool {
 }
 
 // timing tells whether any of the systems has words with times, and without.
-func timing(r *method.Recording, systems []int) (timed, untimed bool) {
+func timing(r *pairing.Row, systems []int) (timed, untimed bool) {
 	for _, system := range systems {
 		if hyp := r.Hyps[system]; hyp != nil && len(hyp.Words) > 0 {
 			timed, untimed = timed || hyp.Timed, untimed || !hyp.Timed
@@ -89,11 +92,11 @@ func timing(r *method.Recording, systems []int) (timed, untimed bool) {
 }
 
 // NewSheet merges r's systems into a network.
-func NewSheet(r *Recording, layout Layout) *Sheet {
-	s := &Sheet{Recording: r}
+func NewSheet(r *Encoded, layout Layout) *Sheet {
+	s := &Sheet{Encoded: r}
 	if order := layout.Order(); len(order) > 0 {
 		work := scratches.Get().(*scratch)
-		work.builder.Build(s.Hyps, s.IDs, order, layout.Align, &s.Network)
+		work.builder.Build(s.Input.Hyps, s.IDs, order, layout.Align, &s.Network)
 		scratches.Put(work)
 	}
 	s.index()
@@ -120,6 +123,9 @@ func (s *Sheet) index() {
 	}
 }
 
+// Hyp returns the recording of a column's system, or nil if that lacks it.
+func (s *Sheet) Hyp(column int) *transcript.Recording { return s.Input.Hyps[s.Order[column]] }
+
 // Position returns the index, in its system's words, of the word in a slot's
 // column, or -1 if that is NULL.
 func (s *Sheet) Position(slot, column int) int {
@@ -132,7 +138,7 @@ func (s *Sheet) Word(slot, column int) *transcript.Word {
 	if position < 0 {
 		return nil
 	}
-	return &s.Hyps[s.Order[column]].Words[position]
+	return &s.Hyp(column).Words[position]
 }
 
 // ID returns the word in a slot's column, which may be Nobody.
@@ -145,7 +151,7 @@ func (s *Sheet) ID(slot, column int) vocab.ID {
 
 // Pieces returns the slots as they are scored: by the reference's segments,
 // and long ones cut by program. The recording must have a reference.
-func (s *Sheet) Pieces() *scoring.Pieces {
+func (s *Sheet) Pieces() *score.Pieces {
 	s.cutOnce.Do(func() {
 		work := scratches.Get().(*scratch)
 		defer scratches.Put(work)
@@ -154,7 +160,9 @@ func (s *Sheet) Pieces() *scoring.Pieces {
 		work.likely = slices.Grow(work.likely[:0], slots)[:slots]
 		work.unanimous = slices.Grow(work.unanimous[:0], slots)[:slots]
 		for slot := range slots {
-			work.likely[slot], work.unanimous[slot], work.times[slot] = s.ID(slot, 0), true, transcript.Word{}
+			work.likely[slot] = s.ID(slot, 0)
+			work.unanimous[slot] = true
+			work.times[slot] = transcript.Word{}
 			if s.Timed {
 				work.times[slot].Start, work.times[slot].Duration = s.Start[slot], s.Duration[slot]
 			}

@@ -9,19 +9,20 @@ import (
 
 	"github.com/rovertune/rovertune/grid"
 	"github.com/rovertune/rovertune/internal/method"
-	"github.com/rovertune/rovertune/internal/methodtest"
-	"github.com/rovertune/rovertune/internal/vocab"
+	"github.com/rovertune/rovertune/internal/testkit/methodtest"
+	"github.com/rovertune/rovertune/internal/words/pairing"
+	"github.com/rovertune/rovertune/internal/words/vocab"
 	"github.com/rovertune/rovertune/transcript"
 )
 
 // sheetOf lays out systems' words that are already aligned; "@" is NULL.
 func sheetOf(systems ...string) *Sheet {
-	s := &Sheet{Recording: &Recording{Input: new(method.Recording), Vocabulary: new(vocab.Vocabulary)}}
+	s := &Sheet{Encoded: &Encoded{Input: new(pairing.Row), Vocabulary: new(vocab.Vocabulary)}}
 	for system := range systems {
-		s.Order, s.Hyps = append(s.Order, system), append(s.Hyps, new(transcript.Recording))
+		s.Order, s.Input.Hyps = append(s.Order, system), append(s.Input.Hyps, new(transcript.Recording))
 	}
 	for slot := range strings.Fields(systems[0]) {
-		for system, hyp := range s.Hyps {
+		for system, hyp := range s.Input.Hyps {
 			id, position := vocab.Null, -1
 			if text := strings.Fields(systems[system])[slot]; text != "@" {
 				id, position = s.Vocabulary.Add(text), len(hyp.Words)
@@ -86,7 +87,9 @@ func TestScoresDoNotOverflowWithAnyWeights(t *testing.T) {
 			s.confidences[column] = transcript.Confidence(random.IntN(grid.One + 1))
 		}
 		rules := rulesAt(t, 10, p...)
-		null, alpha, beta := random.Int64N(grid.One+1), random.Int64N(grid.One+1), random.Int64N(grid.One+1)
+		null := random.Int64N(grid.One + 1)
+		alpha := random.Int64N(grid.One + 1)
+		beta := random.Int64N(grid.One + 1)
 		fits := []int64{grid.One, 0, 1, grid.One / 3, grid.One - 1}
 		b.Cast(rules, s, 0, nil)
 		b.Blend(null, alpha, fits)
@@ -115,7 +118,9 @@ func TestScoreArithmeticEqualsBigIntegers(t *testing.T) {
 		return n.Lsh(n, 64).Add(n, new(big.Int).SetUint64(s.low))
 	}
 	for range 1000 {
-		a, b, n := Score{random.Uint64N(2), random.Uint64()}, Score{random.Uint64N(2), random.Uint64()}, random.Int64N(1<<40)
+		a := Score{random.Uint64N(2), random.Uint64()}
+		b := Score{random.Uint64N(2), random.Uint64()}
+		n := random.Int64N(1 << 40)
 		want := new(big.Int).Mul(wide(a), big.NewInt(n))
 		if wide(a.times(uint64(n)).plus(b)).Cmp(want.Add(want, wide(b))) != 0 || a.above(b) != (wide(a).Cmp(wide(b)) > 0) || a.above(a) {
 			t.Fatalf("%v, %v, %d", a, b, n)

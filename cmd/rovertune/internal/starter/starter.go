@@ -1,0 +1,175 @@
+// Package starter looks at a user's files and writes a first config for them.
+package starter
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/rovertune/rovertune/internal/words/normalize"
+	"github.com/rovertune/rovertune/internal/words/style"
+	"github.com/rovertune/rovertune/transcript"
+	"github.com/rovertune/rovertune/wer"
+)
+
+// A Request names the files. Settings that it leaves empty are found out.
+type Request struct {
+	Ref string
+	// Hyps are "path" or "name=path", of transcripts or of lattices.
+	Hyps                        []string
+	Format, RefFormat, Encoding string
+	// Words and FrameShift are for Kaldi lattices.
+	Words      string
+	FrameShift time.Duration
+	Corpus     string
+	Normalize  normalize.Config
+	Scoring    wer.Options
+}
+
+// A RequestError is a mistake in the request itself, not in a file.
+type RequestError struct{ error }
+
+func requestErrorf(format string, args ...any) error {
+	return &RequestError{fmt.Errorf(format, args...)}
+}
+
+// A survey is all that the config is written from.
+type survey struct {
+	Request
+	systems  []*system
+	splits   splits
+	ref      *transcript.Transcript
+	reasons  []string    // for the normalization that was chosen
+	marks    style.Style // of the reference as written
+	words    int
+	warnings []string
+}
+
+// A system has a hyp, lattices or both. Its paths are absolute, and may hold {split}.
+type system struct {
+	name          string
+	hyp, lattices string
+	symbols       string
+	// output is the hyp, or else the lattices' best paths.
+	output           *transcript.Transcript
+	timed, confident bool
+	lacksConfidences bool
+	timedLattices    bool
+	lmScale          float64
+	counts           wer.Counts
+}
+
+// Config returns the text of a config that runs as it stands, wherever it is saved.
+func Config(request Request) (text string, warnings []string, err error) {
+	s := &survey{Request: request}
+	for _, step := range []func() error{s.locate, s.read, s.score} {
+		if err := step(); err != nil {
+			return "", s.warnings, err
+		}
+	}
+	slices.SortStableFunc(s.systems, func(a, b *system) int { return cmp.Compare(a.counts.Errors(), b.counts.Errors()) })
+	return s.write(), s.warnings, nil
+}
+
+// read reads the training split, and no other: test splits choose nothing.
+func (s *survey) read() error {
+	sources := []transcript.Source{{
+		Path:        s.splits.inTraining(s.Ref),
+		ReadOptions: transcript.ReadOptions{Format: s.RefFormat, Encoding: s.Encoding, Reference: true},
+	}}
+	withHyp := s.having(hasHyp)
+	for _, sys := range withHyp {
+		sources = append(sources, transcript.Source{
+			Path:        s.splits.inTraining(sys.hyp),
+			ReadOptions: transcript.ReadOptions{Format: s.Format, Encoding: s.Encoding},
+		})
+	}
+	files, err := transcript.ReadAll(sources)
+	if err != nil {
+		return err
+	}
+	for _, file := range files {
+		s.warnings = append(s.warnings, file.Warnings...)
+	}
+	s.ref = files[0]
+	for i, sys := range withHyp {
+		sys.output = files[i+1]
+		sys.examine()
+	}
+	for _, sys := range s.having(hasLattices) {
+		if err := s.readLattices(sys); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// examine looks for times, and for confidences that tell one word from another.
+func (sys *system) examine() {
+	sys.timed = true
+	var first *transcript.Word
+	for _, r := range sys.output.Recordings {
+		for i, word := range r.Words {
+			sys.timed = sys.timed && r.Timed
+			switch {
+			case word.Kind != transcript.Spoken:
+			case !word.HasConfidence:
+				sys.lacksConfidences = true
+			case first == nil:
+				first = &r.Words[i]
+			case word.Confidence != first.Confidence:
+				sys.confident = true
+			}
+		}
+	}
+}
+
+// score settles normalization and unit, and counts each system's errors with them.
+func (s *survey) score() error {
+	s.marks = style.Of(s.ref)
+	if s.marks.Tokens() == 0 {
+		return fmt.Errorf("%s: the reference has no words", s.ref.Path)
+	}
+	s.Scoring.Unit = cmp.Or(s.Scoring.Unit, s.marks.Unit())
+	if s.Normalize == (normalize.Config{}) {
+		styles := []style.Style{s.marks}
+		for _, sys := range s.systems {
+			styles = append(styles, style.Of(sys.output))
+		}
+		s.Normalize, s.reasons = style.Normalization(styles)
+	}
+	n, err := normalize.New(s.Normalize, s.Encoding)
+	if err != nil {
+		return requestErrorf("--normalize: %w", err)
+	}
+	s.warnings = append(s.warnings, n.Warnings()...)
+	n.KeepMarks(s.Scoring.Fragments, s.Scoring.Optional)
+	n.ApplyAll(s.ref, true)
+	for _, sys := range s.systems {
+		n.ApplyAll(sys.output, false)
+		result, err := wer.Score(s.ref, sys.output, s.Scoring)
+		if err != nil {
+			return err
+		}
+		sys.counts, s.words = result.Counts, max(s.words, result.Counts.Words)
+		s.warnings = append(s.warnings, result.Warnings...)
+	}
+	return nil
+}
+
+func hasHyp(sys *system) bool      { return sys.hyp != "" }
+func hasLattices(sys *system) bool { return sys.lattices != "" }
+
+func (s *survey) having(test func(*system) bool) []*system {
+	return slices.DeleteFunc(slices.Clone(s.systems), func(sys *system) bool { return !test(sys) })
+}
+
+// recordings counts the reference's ids: the channels of one go to the same split.
+func (s *survey) recordings() int {
+	ids := map[string]bool{}
+	for _, r := range s.ref.Recordings {
+		ids[r.ID] = true
+	}
+	return len(ids)
+}

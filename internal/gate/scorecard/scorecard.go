@@ -1,0 +1,121 @@
+// Package scorecard holds all that the regression gate needs to know of a run,
+// so that the gate reads none of the run's input. A card is stored as a run
+// folder's scores.json or, without its words, as a baseline.
+package scorecard
+
+import (
+	"cmp"
+	"crypto/sha256"
+	"fmt"
+	"slices"
+
+	"github.com/rovertune/rovertune/internal/gate/history"
+	"github.com/rovertune/rovertune/internal/score"
+	"github.com/rovertune/rovertune/wer"
+)
+
+// A Card is the errors of every output on every split.
+type Card struct {
+	Settings Settings `json:"settings"`
+	Splits   []*Split `json:"splits"`
+}
+
+// Settings are what decides, besides the references, what counts as an error.
+type Settings struct {
+	Normalize string `json:"normalize"`
+	Unit      string `json:"unit"`
+	Fragments bool   `json:"fragments"`
+	Optional  bool   `json:"optional"`
+}
+
+// NewSettings takes a normalizer's description, and scoring options.
+func NewSettings(normalize string, o wer.Options) Settings {
+	return Settings{normalize, cmp.Or(o.Unit, "word"), o.Fragments, o.Optional}
+}
+
+// A Split is a set of references and the outputs that were scored on it.
+type Split struct {
+	// Name is empty for a plain output.
+	Name    string   `json:"name"`
+	Outputs []Output `json:"outputs"`
+	// Recordings are in order of ID.
+	Recordings []Recording `json:"recordings"`
+}
+
+// A Kind tells where an output came from.
+type Kind string
+
+const (
+	Search Kind = "search"
+	System Kind = "system"
+	// Plain is a file that was scored outside a run. It has no name.
+	Plain Kind = "output"
+)
+
+// An Output is a transcript's counts on the whole split.
+type Output struct {
+	Kind Kind   `json:"kind"`
+	Name string `json:"name"`
+	score.Totals
+}
+
+// A Recording is the scored segments of all channels of one ID.
+type Recording struct {
+	ID string `json:"id"`
+	// Digest stands for the reference as it is scored.
+	Digest string `json:"digest"`
+	// Errors has a row for each of the split's outputs, with a number a segment.
+	// So has Words, but only one row unless alternations make them differ.
+	Errors []Digits `json:"errors"`
+	Words  [][]int  `json:"words"`
+	// Segments is nil in a baseline.
+	Segments []Segment `json:"segments,omitempty"`
+}
+
+// WordsOf returns the number of reference words in each segment, for one output.
+func (r *Recording) WordsOf(output int) []int { return r.Words[min(output, len(r.Words)-1)] }
+
+// A Segment tells where a segment lies and what was said in it.
+type Segment struct {
+	Channel string `json:"channel,omitempty"`
+	Speaker string `json:"speaker,omitempty"`
+	// Start and End are in seconds.
+	Start float64 `json:"start,omitempty"`
+	End   float64 `json:"end,omitempty"`
+	// Ref is the reference's words, and Edits what each output makes of them.
+	Ref   string   `json:"ref"`
+	Edits []string `json:"edits"`
+}
+
+// Split returns the split of that name, or nil.
+func (c *Card) Split(name string) *Split {
+	if i := slices.IndexFunc(c.Splits, func(s *Split) bool { return s.Name == name }); i >= 0 {
+		return c.Splits[i]
+	}
+	return nil
+}
+
+// IsPlain tells a plain output's card from a run's.
+func (c *Card) IsPlain() bool { return c.Splits[0].Outputs[0].Kind == Plain }
+
+// Find returns the index of the output of o's kind and name, or -1.
+func (s *Split) Find(o Output) int {
+	return slices.IndexFunc(s.Outputs, func(own Output) bool { return own.Kind == o.Kind && own.Name == o.Name })
+}
+
+// History returns the card's totals as a release's rows.
+func (c *Card) History() []history.Row {
+	var rows []history.Row
+	for _, s := range c.Splits {
+		basis := sha256.New()
+		fmt.Fprintln(basis, c.Settings.Normalize, c.Settings.Unit, c.Settings.Fragments, c.Settings.Optional)
+		for _, r := range s.Recordings {
+			basis.Write([]byte(r.Digest))
+		}
+		digest := fmt.Sprintf("%.6x", basis.Sum(nil))
+		for _, o := range s.Outputs {
+			rows = append(rows, history.Row{Split: s.Name, Kind: string(o.Kind), Name: o.Name, Basis: digest, Counts: o.Counts()})
+		}
+	}
+	return rows
+}

@@ -1,0 +1,99 @@
+package learned
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/rovertune/rovertune/grid"
+	"github.com/rovertune/rovertune/internal/method"
+	"github.com/rovertune/rovertune/internal/methods/learned/internal/choice"
+	"github.com/rovertune/rovertune/internal/vote"
+)
+
+const (
+	dropWeakAxis = "drop_weak"
+	treesAxis    = "trees"
+	depthAxis    = "depth"
+	trustAxis    = "trust"
+	nullBiasAxis = "null_bias"
+
+	auto = "auto"
+)
+
+func axes(systems []string) []method.Axis {
+	layout := vote.LayoutAxes(systems)
+	layout[0].Default = []grid.Value{grid.Name("best-first")}
+	return append(layout, ownAxes...)
+}
+
+var ownAxes = []method.Axis{
+	{
+		Name:    dropWeakAxis,
+		Help:    "leaves out a system with over 2.5 times the training WER of the third best",
+		Default: []grid.Value{grid.Name("true")},
+		Names:   []string{"false", "true"},
+		Costly:  true, Quiet: true,
+	},
+	{
+		Name:    treesAxis,
+		Help:    "the most boosted trees; little data gets fewer",
+		Default: []grid.Value{grid.Number(200)},
+		Numeric: true, Integer: true, Max: 5000,
+		Costly: true,
+	},
+	{
+		Name:    depthAxis,
+		Help:    "how many questions a tree asks of a candidate",
+		Default: []grid.Value{grid.Number(5)},
+		Numeric: true, Integer: true, Min: 1, Max: choice.MaxDepth,
+		Costly: true,
+	},
+	{
+		Name:    trustAxis,
+		Help:    `the model's weight against the tuned plain vote; "auto" is 1 unless there is little data`,
+		Default: []grid.Value{grid.Name(auto)},
+		Names:   []string{auto},
+		Numeric: true, Max: 1,
+	},
+	{
+		Name:    nullBiasAxis,
+		Help:    "added to NULL's log odds; higher values delete more words",
+		Default: []grid.Value{grid.Number(0)},
+		Numeric: true, Min: -10, Max: 10,
+	},
+}
+
+// A recipe is the part of a point that training depends on.
+type recipe struct {
+	layout       vote.Layout // of all systems
+	dropWeak     bool
+	trees, depth int
+}
+
+func (r recipe) String() string {
+	return fmt.Sprintf("%s-%v-trees%d-depth%d", r.layout, r.dropWeak, r.trees, r.depth)
+}
+
+// A stance is the part of a point that only changes how a trained model is used.
+type stance struct {
+	trust    grid.Value
+	nullBias float32
+}
+
+// readPoint takes a point that sets every axis.
+func readPoint(setup *vote.Setup, p grid.Point) (recipe, stance, error) {
+	rules, err := setup.Rules(p)
+	if err != nil {
+		return recipe{}, stance{}, err
+	}
+	for _, a := range ownAxes {
+		v := p.Get(a.Name)
+		inRange := a.Numeric && v.Name == "" && a.Min <= v.Float() && v.Float() <= a.Max && (!a.Integer || v.Fixed%grid.One == 0)
+		if !inRange && !slices.Contains(a.Names, v.Name) {
+			err = errors.Join(err, fmt.Errorf("%s: %s is not one of its values", a.Name, v))
+		}
+	}
+	return recipe{rules.Layout, p.Get(dropWeakAxis).Name == "true", p.Get(treesAxis).Int(), p.Get(depthAxis).Int()},
+		stance{p.Get(trustAxis), float32(p.Get(nullBiasAxis).Float())}, err
+}

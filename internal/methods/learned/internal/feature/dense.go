@@ -1,0 +1,180 @@
+package feature
+
+import "github.com/rovertune/rovertune/internal/words/vocab"
+
+// Width is the number of dense features for so many systems.
+func Width(systems int) int { return 101 + 2*systems }
+
+func (d *Describer) appendDense(row []uint8, own, rival *traits) []uint8 {
+	row = d.appendVotes(row, own, rival)
+	row = d.appendLanguage(row, own, rival)
+	row = d.appendUse(row, own, rival)
+	row = d.appendSpelling(row, own, rival)
+	row = d.appendTimes(row, own, rival)
+	row = d.appendNeighbours(row, own, rival)
+	row = d.appendRegion(row, own, rival)
+	return d.appendColumns(row, own)
+}
+
+func (d *Describer) appendVotes(row []uint8, own, rival *traits) []uint8 {
+	var nullShare float32
+	for i := range d.all {
+		if d.all[i].Word == vocab.Null {
+			nullShare = d.share(d.slot, d.all[i].Candidate)
+		}
+	}
+	share := d.share(d.slot, own.Candidate)
+	row = append(row,
+		chance(own.belief), chance(rival.belief), whole(len(d.all)),
+		linear(share, 0, 1), linear(share-d.share(d.slot, rival.Candidate), -1, 1), linear(nullShare, 0, 1),
+		own.confidence.level(chance), rival.confidence.level(chance))
+	for k := range own.form {
+		var all mean
+		for column := range d.Voters[d.slot].All {
+			all.add(d.forms[column][k])
+		}
+		row = append(row, all.level(chance), signed(own.form[k]-rival.form[k], 0.3), signed(own.bestForm[k]-rival.bestForm[k], 0.03))
+	}
+	return append(row, chance(own.bestForm[0]), chance(own.bestForm[1]))
+}
+
+func (d *Describer) appendLanguage(row []uint8, own, rival *traits) []uint8 {
+	posterior := own.fluency - rival.fluency + float32(0.693*log2(own.belief/rival.belief))
+	row = append(row,
+		signed(own.fluency-rival.fluency, 0.5), signed(own.fluency, 0.5), signed(posterior, 0.7),
+		linear(own.unigram, -16, 0), linear(rival.unigram, -16, 0),
+		signed(own.native-rival.native, 0.3), linear(own.native, -6, 4), linear(rival.native, -6, 4),
+		linear(own.toLeft, -6, 10), linear(rival.toLeft, -6, 10), linear(own.toRight, -10, 10))
+	for m := range own.fit {
+		row = append(row, signed(own.fit[m]-rival.fit[m], 1.2), linear(own.fit[m], -40, 0), whole(own.order[m][0]), whole(own.order[m][1]))
+	}
+	return row
+}
+
+func (d *Describer) appendUse(row []uint8, own, rival *traits) []uint8 {
+	ratio := func(a, b float32) uint8 { return linear(log2((a+0.25)/(b+0.25)), -8, 8) }
+	row = append(row,
+		amount(own.believed), ratio(own.believed, rival.believed),
+		ratio(own.pairs[0], rival.pairs[0]), ratio(own.pairs[1], rival.pairs[1]), ratio(own.triples, rival.triples),
+		amount(min(own.pairs[0], own.pairs[1])), amount(own.triples),
+		linear(own.burst, -1, 14), linear(rival.burst, -1, 14), signed(own.burst-rival.burst, 0.5),
+		amount(own.nearby), signed(own.nearby-rival.nearby, 0.3), d.success(own), d.success(rival))
+	if own.Word == vocab.Null {
+		return append(row, absent, absent, absent, absent)
+	}
+	// A system that has the word elsewhere knows it, and chose against it here.
+	u, others := &d.uses[own.Word], d.Voters[d.slot]&^own.Backers
+	elsewhere := float32(u.slots-1) + 0.5
+	return append(row,
+		amount(float32(u.unanimous)), amount(float32(u.slots-1)),
+		linear((u.share-d.share(d.slot, own.Candidate)+0.25)/elsewhere, 0, 1),
+		linear(float32((u.users&others).Len())/float32(others.Len()), 0, 1))
+}
+
+// success is the mean belief in a word where else it is a candidate.
+func (d *Describer) success(t *traits) uint8 {
+	if t.Word == vocab.Null {
+		return absent
+	}
+	return linear((t.believed+0.25)/(float32(d.uses[t.Word].slots)-0.5), 0, 1)
+}
+
+func (d *Describer) likeness(a, b string) float32 {
+	if a == "" || b == "" {
+		return 0
+	}
+	return 1 - float32(d.region.ruler.distance([]byte(a), []byte(b)))/float32(max(len(a), len(b)))
+}
+
+func (d *Describer) appendSpelling(row []uint8, own, rival *traits) []uint8 {
+	// Systems with a word that is much like this one heard much the same.
+	var support, toRival float32
+	for i := range d.all {
+		if other := &d.all[i]; other != own {
+			like := d.likeness(own.text, other.text)
+			support += float32(like * d.share(d.slot, other.Candidate))
+			if other == rival {
+				toRival = like
+			}
+		}
+	}
+	left, right := d.text(d.left[0].Word), d.text(d.right[0].Word)
+	return append(row,
+		whole(own.letters), whole(rival.letters), whole(own.letters-rival.letters+16),
+		linear(toRival, 0, 1), linear(support, 0, 1), linear(support+d.share(d.slot, own.Candidate), 0, 1),
+		whole(kinship(own.text, rival.text)), whole(kinship(own.text, left)), whole(kinship(own.text, right)),
+		whole(d.repeat(own)), whole(d.repeat(rival)))
+}
+
+// repeat tells how a word would repeat its neighbours: 0 not at all.
+func (d *Describer) repeat(t *traits) int {
+	l := &d.left
+	r := &d.right
+	w := t.Word
+	switch {
+	case w == vocab.Null:
+		return 0
+	case w == l[0].Word:
+		return 6
+	case w == r[0].Word:
+		return 5
+	case w == l[1].Word && (l[0].Word == r[0].Word || l[0].Word == l[2].Word), w == r[1].Word && (l[0].Word == r[0].Word || r[0].Word == r[2].Word):
+		return 4
+	case w == l[1].Word:
+		return 3
+	case w == r[1].Word:
+		return 2
+	case w == l[2].Word || w == r[2].Word:
+		return 1
+	}
+	return 0
+}
+
+func span(x float32) uint8 { return linear(log2(max(x, 0)+0.03), -5.1, 2) }
+
+func (d *Describer) appendTimes(row []uint8, own, rival *traits) []uint8 {
+	pace, longer := own.duration, mean{}
+	pace.sum /= float32(own.letters + 2)
+	if own.duration.n > 0 && rival.duration.n > 0 {
+		longer.add(own.duration.value() - rival.duration.value())
+	}
+	return append(row,
+		own.duration.level(span), pace.level(func(x float32) uint8 { return linear(x, 0, 0.2) }),
+		longer.level(func(x float32) uint8 { return signed(x, 0.05) }),
+		own.before.level(span), own.after.level(span), rival.before.level(span), rival.after.level(span),
+		own.overlap.level(func(x float32) uint8 { return linear(x, 0, 1) }))
+}
+
+func (d *Describer) appendNeighbours(row []uint8, own, rival *traits) []uint8 {
+	for side, way := range [...]int{-1, 1} {
+		slot, run := d.slot+way, 0
+		for at := slot; at >= 0 && at < d.Slots() && d.Disputed(at) && run < 8; at += way {
+			run++
+		}
+		row = append(row, whole(run), chance(own.shared[side]), signed(own.shared[side]-rival.shared[side], 0.07),
+			chance(d.beliefIn(vocab.Null, slot)), chance(d.beliefIn(own.Word, slot)), chance(d.sharedWith(own.Backers, slot+way)))
+	}
+	return append(row, chance(d.left[0].belief), chance(d.right[0].belief))
+}
+
+// appendColumns gives each system's stand, and its confidence for or against.
+func (d *Describer) appendColumns(row []uint8, own *traits) []uint8 {
+	for column := range d.width {
+		if !d.Voters[d.slot].Has(column) {
+			row = append(row, 3, 32)
+			continue
+		}
+		stand, sure := uint8(2), uint8(32)
+		confidence, ok := d.confidence(column)
+		if ok {
+			sure = 32 - chance(confidence)/2
+		}
+		if own.Backers.Has(column) {
+			stand, sure = 4, 64-sure
+		} else if d.Sheet.ID(d.slot, column) == vocab.Null {
+			stand = 1
+		}
+		row = append(row, stand, sure)
+	}
+	return row
+}

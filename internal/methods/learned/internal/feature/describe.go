@@ -1,0 +1,73 @@
+package feature
+
+import (
+	"github.com/rovertune/rovertune/internal/base/exact"
+	"github.com/rovertune/rovertune/internal/methods/learned/internal/choice"
+)
+
+// A Describer is one worker's scratch space. The zero value is ready to use.
+//
+// Its methods take a belief: the chance, so far, of each of a table's candidates.
+type Describer struct {
+	survey
+	setting
+	trellis trellis
+	region  region
+	all     []traits // of the slot at hand
+}
+
+// Words appends a choice for each disputed slot, with a row for each candidate.
+// Its features are sparse: the words themselves, and who backs them.
+func (d *Describer) Words(t *Table, belief []float32, out *choice.Examples) {
+	d.follow(t, belief)
+	for slot := range t.Slots() {
+		if t.Disputed(slot) {
+			d.enter(slot)
+			d.appendRows(out, func(own, rival *traits) { out.Sparse = d.appendSparse(out.Sparse, own, rival) })
+		}
+	}
+}
+
+// Measures is Words with dense features: all that is measured of a candidate.
+func (d *Describer) Measures(t *Table, belief []float32, given func(slot int) Language, out *choice.Examples) {
+	own := agreedText(t)
+	language := func(slot int) Language {
+		l := given(slot)
+		l.own = own
+		return l
+	}
+	d.follow(t, belief)
+	d.countAgreement()
+	d.countUses()
+	d.trellis.run(t, belief, language)
+	d.forms = resize(d.forms, d.width)
+	d.next = resize(d.next, d.width)
+	out.Width = Width(d.width)
+	clear(d.next)
+	for slot := range t.Slots() {
+		if t.Disputed(slot) {
+			d.enter(slot)
+			d.measureAll(language(slot))
+			d.appendRows(out, func(own, rival *traits) { out.Dense = d.appendDense(out.Dense, own, rival) })
+		}
+		for column := range d.next {
+			d.next[column] = max(d.next[column], t.Sheet.Position(slot, column)+1)
+		}
+	}
+}
+
+// appendRows describes each candidate against its strongest rival. A row's base
+// is ln of its belief.
+func (d *Describer) appendRows(out *choice.Examples, describe func(own, rival *traits)) {
+	for i := range d.all {
+		var rival *traits
+		for k := range d.all {
+			if k != i && (rival == nil || d.all[k].belief > rival.belief) {
+				rival = &d.all[k]
+			}
+		}
+		describe(&d.all[i], rival)
+		out.EndRow(float32(exact.Log(float64(d.all[i].belief))))
+	}
+	out.EndChoice()
+}

@@ -1,0 +1,59 @@
+// Package learned is the method that decides each slot with a small model,
+// trained on references. docs/learned.md describes its features.
+package learned
+
+import (
+	"context"
+
+	"github.com/rovertune/rovertune/grid"
+	"github.com/rovertune/rovertune/internal/method"
+	"github.com/rovertune/rovertune/internal/vote"
+)
+
+// Trained is a model that is used without settings: it takes its systems in merge order.
+type Trained struct{ model *model }
+
+// Train learns from task.Train with every axis at its default. It sets the task's axes and ranking.
+func Train(ctx context.Context, task *method.Task) (*Trained, error) {
+	point := Method.Defaults(task.Train.Systems).Point
+	task.Ranking = given(len(task.Train.Systems))
+	task.Axes = point.Block()
+	s, err := prepare(ctx, task)
+	if err != nil {
+		return nil, err
+	}
+	fitted, err := s.Fit(ctx, point)
+	if err != nil {
+		return nil, err
+	}
+	return Decode(fitted.Models[0].Data)
+}
+
+// Decode reads a model file.
+func Decode(data []byte) (*Trained, error) {
+	m, err := decodeModel(data)
+	if err != nil {
+		return nil, err
+	}
+	return &Trained{m}, nil
+}
+
+// Encode returns the model's file.
+func (t *Trained) Encode() []byte { return t.model.encode() }
+
+// Systems is the number of systems that the model was trained on.
+func (t *Trained) Systems() int { return len(t.model.panel) }
+
+// Combiner applies the model.
+func (t *Trained) Combiner() method.Combiner {
+	layout := vote.NewLayout(t.model.align, given(t.Systems()))
+	return t.model.combiner(layout, nil, stance{trust: grid.Name(auto)})
+}
+
+func given(systems int) []int {
+	order := make([]int, systems)
+	for i := range order {
+		order[i] = i
+	}
+	return order
+}

@@ -1,0 +1,100 @@
+package learned
+
+import (
+	"math"
+
+	"github.com/rovertune/rovertune/internal/base/wire"
+	"github.com/rovertune/rovertune/internal/methods/learned/internal/choice"
+	"github.com/rovertune/rovertune/internal/methods/learned/internal/feature"
+	"github.com/rovertune/rovertune/internal/methods/learned/internal/kneser"
+)
+
+// Weights are tied to the features' order, scales and hashes, so a change to
+// any of those is a change of format.
+const (
+	modelFile = "learned.model"
+	modelKind = "learned vote"
+)
+
+// A model is all that training leaves.
+type model struct {
+	// panel, align, dropWeak, trees and depth are what it was trained with.
+	panel        panel
+	dropWeak     bool
+	align        string
+	trees, depth int
+	// examples counts the disputes that it learned from.
+	examples int
+
+	plain    plainVote
+	language feature.Language
+	// words is the first pass. The second is the mean of forest and net.
+	words  *choice.Linear
+	forest choice.Forest
+	net    *choice.Net
+	// confidence tells whether a winning word is right.
+	confidence *choice.Linear
+}
+
+func (m *model) encode() []byte {
+	out := wire.NewWriter(modelKind)
+	out.Uint(uint64(len(m.panel)))
+	for _, member := range m.panel {
+		out.Text(member.name)
+		writeFlag(out, member.dropped)
+	}
+	writeFlag(out, m.dropWeak)
+	out.Text(m.align)
+	for _, n := range []int{m.trees, m.depth, m.examples} {
+		out.Uint(uint64(n))
+	}
+	out.Int(int64(m.plain))
+	m.words.Write(out)
+	m.forest.Write(out)
+	m.net.Write(out)
+	m.confidence.Write(out)
+	m.language.References.Write(out)
+	writeFlag(out, m.language.Corpus != nil)
+	if m.language.Corpus != nil {
+		m.language.Corpus.Write(out)
+	}
+	return out.Finish()
+}
+
+func writeFlag(out *wire.Writer, set bool) {
+	if set {
+		out.Uint(1)
+	} else {
+		out.Uint(0)
+	}
+}
+
+func decodeModel(data []byte) (*model, error) {
+	in, err := wire.NewReader(modelKind, data)
+	if err != nil {
+		return nil, err
+	}
+	m := &model{panel: make(panel, in.Uint(feature.MaxColumns))}
+	for i := range m.panel {
+		m.panel[i] = member{in.Text(), in.Uint(1) == 1}
+	}
+	if m.panel.columns() == 0 {
+		in.Fail("it has no system")
+	}
+	m.dropWeak = in.Uint(1) == 1
+	m.align = in.Text()
+	for _, n := range []*int{&m.trees, &m.depth, &m.examples} {
+		*n = int(in.Uint(math.MaxInt32))
+	}
+	m.plain = plainVote(in.Int(mostHalfVotes))
+	width := feature.Width(m.panel.columns())
+	m.words = choice.ReadLinear(in)
+	m.forest = choice.ReadForest(in, width)
+	m.net = choice.ReadNet(in, width)
+	m.confidence = choice.ReadLinear(in)
+	m.language.References = kneser.Read(in)
+	if in.Uint(1) == 1 {
+		m.language.Corpus = kneser.Read(in)
+	}
+	return m, in.Finish()
+}

@@ -1,0 +1,223 @@
+package learned
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/rovertune/rovertune/grid"
+	"github.com/rovertune/rovertune/internal/base/parallel"
+	"github.com/rovertune/rovertune/internal/base/phrase"
+	"github.com/rovertune/rovertune/internal/method"
+	"github.com/rovertune/rovertune/internal/methods/learned/internal/feature"
+	"github.com/rovertune/rovertune/internal/methods/learned/internal/kneser"
+	"github.com/rovertune/rovertune/internal/score"
+	"github.com/rovertune/rovertune/internal/vote"
+	"github.com/rovertune/rovertune/internal/words/pairing"
+	"github.com/rovertune/rovertune/wer"
+)
+
+// Method is the learned vote.
+var Method = &method.Method{Name: "learned", Axes: axes, Prepare: prepare, Open: open}
+
+// A search trains only when a point is asked for, so a shard does no more than
+// its own recipes, and stores them for the merge.
+type search struct {
+	task   *method.Task
+	setup  vote.Setup
+	corpus *kneser.Model
+	weak   []bool // by system
+	words  int    // of all systems
+
+	// mutex is held while a recipe is trained, which keeps all workers busy.
+	mutex  sync.Mutex
+	recent []*trial // the latest first
+}
+
+// mostRecent bounds the trials that stay in memory.
+const mostRecent = 4
+
+// A trial is a recipe, trained.
+type trial struct {
+	recipe
+	*course
+	*lesson
+}
+
+func prepare(ctx context.Context, task *method.Task) (method.Search, error) {
+	if n := len(task.Train.Systems); n > feature.MaxColumns {
+		return nil, fmt.Errorf("there are %d systems; the limit is %d", n, feature.MaxColumns)
+	}
+	s := &search{task: task, setup: vote.Setup{Systems: task.Train.Systems, Ranking: task.Ranking}}
+	for _, r := range task.Train.Recordings {
+		for _, hyp := range r.Hyps {
+			if hyp != nil {
+				s.words += len(hyp.Words)
+			}
+		}
+	}
+	var err error
+	s.weak, err = method.Keep(task.Store, "weak", func() ([]bool, error) { return weakSystems(ctx, task.Train) })
+	if err != nil {
+		return nil, err
+	}
+	s.corpus, err = background(ctx, task)
+	return s, err
+}
+
+func (s *search) trial(ctx context.Context, r recipe) (*trial, error) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	t := &trial{recipe: r}
+	for _, known := range s.recent {
+		if known.recipe == r {
+			return known, nil
+		}
+		if known.layout == r.layout && known.dropWeak == r.dropWeak {
+			t.course = known.course
+		}
+	}
+	var members panel
+	for _, system := range r.layout.Order() {
+		members = append(members, member{s.setup.Systems[system], r.dropWeak && s.weak[system]})
+	}
+	var err error
+	if t.course == nil {
+		t.course, err = s.newCourse(ctx, members.narrow(r.layout))
+		if err != nil {
+			return nil, err
+		}
+	}
+	t.lesson, err = method.Keep(s.task.Store, "lesson-"+r.String(), func() (*lesson, error) {
+		return t.teach(ctx, model{
+			panel: members, dropWeak: r.dropWeak, align: r.layout.Align, trees: r.trees, depth: r.depth,
+			language: feature.Language{Corpus: s.corpus},
+		})
+	})
+	if err != nil {
+		return nil, err
+	}
+	s.recent = slices.Insert(s.recent[:min(len(s.recent), mostRecent-1)], 0, t)
+	return t, nil
+}
+
+func (s *search) newCourse(ctx context.Context, layout vote.Layout) (*course, error) {
+	data, sheet := s.task.Train, vote.Shared
+	if len(s.task.Axes.Values(vote.OrderAxis))*len(s.task.Axes.Values(vote.AlignAxis)) > mostRecent {
+		sheet = vote.Build // shared networks are never let go
+	}
+	c := &course{tables: make([]*feature.Table, len(data.Recordings)), workers: max(data.Workers, 1)}
+	err := parallel.For(ctx, c.workers, len(c.tables), func(_, i int) error {
+		c.tables[i] = feature.NewTable(sheet(data, i, layout), vote.Nobody)
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	c.folds = assignFolds(c.tables)
+	return c, nil
+}
+
+// heldOut returns the belief about a training recording, each slot's from the
+// model that did not learn from it.
+func (t *trial) heldOut(s stance, recording int) []float32 {
+	return s.belief(t.tables[recording], t.Scores[recording], func(slot int) (plainVote, int) {
+		fold := t.folds[recording][slot]
+		return t.Plain[fold], t.Examples[fold]
+	})
+}
+
+func (s *search) at(ctx context.Context, p grid.Point) (*trial, stance, error) {
+	r, stance, err := readPoint(&s.setup, p)
+	if err != nil {
+		return nil, stance, err
+	}
+	t, err := s.trial(ctx, r)
+	return t, stance, err
+}
+
+// Count gives cross-validated counts.
+func (s *search) Count(ctx context.Context, blocks []grid.Block, recordings []int, out []wer.Counts) error {
+	var scorer score.Scorer
+	for _, block := range blocks {
+		for k := range block.Size() {
+			t, stance, err := s.at(ctx, block.Point(k))
+			if err != nil {
+				return err
+			}
+			for _, i := range recordings {
+				if ctx.Err() != nil {
+					return context.Cause(ctx)
+				}
+				path, pieces := t.tables[i].Path(t.heldOut(stance, i)), t.tables[i].Sheet.Pieces()
+				for piece := range pieces.Len() {
+					out[k] = out[k].Add(scorer.Count(pieces, piece, path[pieces.Bounds[piece]:pieces.Bounds[piece+1]]))
+				}
+			}
+		}
+		out = out[block.Size():]
+	}
+	return nil
+}
+
+// Cost takes its constants from BenchmarkTrain, for a word of a system.
+func (s *search) Cost(p grid.Point) (setup, each time.Duration) {
+	words := time.Duration(s.words)
+	return words * time.Duration(10_000+10*p.Get(treesAxis).Int()*p.Get(depthAxis).Int()), max(words*20, 1)
+}
+
+func (s *search) Fit(ctx context.Context, p grid.Point) (*method.Fitted, error) {
+	t, stance, err := s.at(ctx, p)
+	if err != nil {
+		return nil, err
+	}
+	m, err := decodeModel(t.Model)
+	if err != nil {
+		return nil, err
+	}
+	switch weight := stance.weight(m.examples); {
+	case len(m.panel) == 1:
+		s.task.Warn("the learned vote has one system, so it keeps that system's words and learns only their confidences")
+	case stance.trust.Name == auto && weight < 1:
+		s.task.Warn(fmt.Sprintf("too little data for the learned vote: it has %s to learn from and needs %d, so it falls back toward the tuned plain vote (trust %.2f)",
+			phrase.Plural(m.examples, "disputed slot"), enoughExamples, weight))
+	}
+	if dropped := m.panel.names(true); dropped != nil {
+		s.task.Warn(fmt.Sprintf("the learned vote leaves out %s, for having over %v times the training WER of the third best system; %s = false keeps every system",
+			strings.Join(dropped, " and "), weakRatio, dropWeakAxis))
+	}
+	var picks [][]vote.Pick
+	m.language.Corpus = s.corpus
+	m.confidence, picks, err = t.calibrate(ctx, func(i int) []float32 { return t.heldOut(stance, i) })
+	if err != nil {
+		return nil, err
+	}
+	fitted := &method.Fitted{Models: []method.File{{Name: modelFile, Data: m.encode()}}}
+	replay := replay{}
+	for i, table := range t.tables {
+		replay[table.Sheet.Input] = picks[i]
+		fitted.Pieces = fitted.Pieces || table.Sheet.Pieces().Cut
+	}
+	heldOut := &vote.Combiner{AbsentAbstain: true, Layout: m.panel.narrow(t.layout), Ranking: s.task.Ranking, NewJudge: func() vote.Judge { return replay }}
+	fitted.HeldOut, err = heldOut.Combine(ctx, s.task.Train)
+	if err != nil {
+		return nil, err
+	}
+	fitted.Insight, err = heldOut.Inspect(ctx, s.task.Train)
+	if err != nil {
+		return nil, err
+	}
+	fitted.Insight.Without = nil
+	return fitted, nil
+}
+
+// A replay is a vote.Judge that gives back the winners of cross-validation. It
+// cannot tell what they would be without a system, nor explain them.
+type replay map[*pairing.Row][]vote.Pick
+
+func (r replay) Decide(s *vote.Sheet, _ int, picks []vote.Pick) { copy(picks, r[s.Input]) }
+
+func (replay) Options(*vote.Sheet) [][]vote.Pick { return nil }

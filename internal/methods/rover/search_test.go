@@ -1,0 +1,143 @@
+package rover
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/rovertune/rovertune/grid"
+	mt "github.com/rovertune/rovertune/internal/testkit/methodtest"
+	"github.com/rovertune/rovertune/internal/vote"
+	"github.com/rovertune/rovertune/internal/vote/sweep"
+	"github.com/rovertune/rovertune/wer"
+)
+
+var smallGrid = []grid.Axis{allVotes, mt.Steps("null_conf", 5), mt.Steps("alpha", 70)}
+
+func TestAWeightOfZeroIsASystemNotListed(t *testing.T) {
+	for seed := range uint64(9) {
+		options := mt.Options{Systems: 4, Timing: mt.Timing(seed % 3)}
+		all, rest := mt.Random(seed, options), mt.Random(seed, options)
+		rest.Systems = rest.Systems[1:]
+		for _, r := range rest.Recordings {
+			r.Hyps = r.Hyps[1:]
+		}
+		got := trial(t, all, append(slices.Clone(smallGrid), mt.Numbers("weights.a", 0))...).Rows()
+		if want := trial(t, rest, smallGrid...).Rows(); !slices.Equal(got, want) {
+			t.Fatalf("seed %d: the rows differ", seed)
+		}
+	}
+}
+
+func TestConcurrentCountsAgree(t *testing.T) {
+	axes := append(slices.Clone(smallGrid), mt.Names("order", "all"))
+	want := trial(t, mt.Random(1, mt.Options{Recordings: 20}), axes...).Rows()
+	r := trial(t, mt.Random(1, mt.Options{Recordings: 20}), axes...)
+	var group sync.WaitGroup
+	for range 7 {
+		group.Go(func() {
+			if !slices.Equal(r.Rows(), want) {
+				t.Error("the rows differ")
+			}
+		})
+	}
+	group.Wait()
+}
+
+func TestCountStopsWhenCancelled(t *testing.T) {
+	r := trial(t, mt.Random(1, mt.Options{}))
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	err := r.Search.Count(ctx, r.Grid.Blocks(grid.Range{To: 1}), []int{0}, make([]wer.Counts, 1))
+	if !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
+	}
+}
+
+type memoryStore struct {
+	entries map[string][]byte
+	saves   int
+}
+
+func (s *memoryStore) Load(name string) ([]byte, bool) {
+	return s.entries[name], s.entries[name] != nil
+}
+func (s *memoryStore) Worth(time.Duration) bool { return true }
+func (s *memoryStore) Save(name string, data []byte) error {
+	s.entries[name] = data
+	s.saves++
+	return nil
+}
+
+func TestStoredNetworksGiveTheSameRows(t *testing.T) {
+	m, store := Method, &memoryStore{entries: map[string][]byte{}}
+	var rows [2][]wer.Counts
+	for i := range rows {
+		axes := append(slices.Clone(smallGrid), mt.Names("align", "profile", "nist"), mt.Names("calibrate", "true"))
+		task := mt.Task(t, m, mt.Random(2, mt.Options{Recordings: 10}), axes...)
+		task.Store = store
+		rows[i] = mt.Prepare(t, m, task).Rows()
+	}
+	if store.saves != 3 || !slices.Equal(rows[0], rows[1]) {
+		t.Errorf("%d entries were saved, want two layouts and a calibration; or the rows differ", store.saves)
+	}
+}
+
+func TestALongReferenceIsScoredInPieces(t *testing.T) {
+	data := mt.Random(3, mt.Options{Recordings: 1, Segments: 1, Words: 5000, Timing: mt.Untimed})
+	r := trial(t, data, mt.Numbers("alpha", 0.5))
+	point, row := r.Best()
+	if _, fitted := r.Open(point); !fitted.Pieces {
+		t.Fatalf("a reference of %d words was not cut", row.Words)
+	}
+	if whole := r.Score(point, data); max(row.Errors()-whole.Errors(), whole.Errors()-row.Errors()) > whole.Errors()/100 {
+		t.Errorf("in pieces %+v, whole %+v", row, whole)
+	}
+}
+
+func TestOutputKeepsTheWinnersWrittenForm(t *testing.T) {
+	data := utterance(t, "", "hello twenty five x", "hello twenty five y", "hello twenty five y")
+	data.Recordings[0].Hyps[0].Written = []string{"Hello,", "25", "", "X!"}
+	r := trial(t, data)
+	if diff := cmp.Diff([]string{"Hello,", "25", "", "y"}, r.Combine(r.Grid.Point(0), data).Recordings[0].Written); diff != "" {
+		t.Error(diff)
+	}
+}
+
+// warmSweep returns a function that counts a plane whose memos are warm.
+func warmSweep(t testing.TB) func() {
+	r := trial(t, mt.Random(1, mt.Options{Recordings: 50, Words: 30}))
+	s := r.Search.(*search).sweep
+	rules, err := s.Setup.Rules(grid.Point{{Axis: vote.VoteAxis, Value: grid.Name("share")}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	known, steps := new(atlas), mt.Steps("", 20).Values
+	planes := []sweep.Plane{{Layout: rules.Layout, Rows: len(steps), Steps: len(steps), Voter: &voter{known, known.frameOf(steps, steps), rules}}}
+	out, recordings := make([]wer.Counts, len(steps)*len(steps)), make([]int, 50)
+	for i := range recordings {
+		recordings[i] = i
+	}
+	ctx := t.Context()
+	count := func() {
+		if err := s.Count(ctx, planes, recordings, out); err != nil {
+			t.Fatal(err)
+		}
+	}
+	count()
+	count()
+	return count
+}
+
+func BenchmarkWarmSweep(b *testing.B) {
+	count := warmSweep(b)
+	b.ReportAllocs()
+	for b.Loop() {
+		count()
+	}
+}

@@ -1,0 +1,234 @@
+package align
+
+import (
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/rovertune/rovertune/internal/words/vocab"
+)
+
+// With C matches and S substitutions, sclite's cost is 3(n+m) - 2(3C+S). So the
+// best alignment has the highest score 3C+S, which is the length of the longest
+// common subsequence once each word w is written "$ww" (the blow-up of Tiskin,
+// Semi-local string comparison). That takes one addition for 64 cells
+// (Crochemore, Iliopoulos, Pinzon and Reid 2001), and leaves the score of every
+// cell to be read off, so the walk back can break ties exactly as sclite does.
+//
+// The table has a row a reference word and a column a hypothesis word. It is
+// filled in stripes of 21 rows: 63 bits, and one for the carry. A zero bit is a
+// point gained down a column, and a carry a point gained along a stripe's edge.
+const (
+	stripeRows = 21
+	stripeBits = 1<<(3*stripeRows) - 1
+	dollarBits = stripeBits / 7 // the first bit of each row
+
+	// firstSlack is how far from the diagonal the first try looks.
+	firstSlack = 48
+	// minGroup is how many stripes are kept at once, at least.
+	minGroup = 32
+)
+
+type stripes struct {
+	ref, hyp []vocab.ID
+	// below and above bound the band of diagonals: -below <= column-row <= above.
+	below, above int
+	// rowsOf holds, for each word of the stripe at hand, the bits of its rows.
+	rowsOf []uint64
+	// edge holds each column's three carries out of the stripe above.
+	edge []uint8
+
+	// Only one group of stripes is kept, width entries each. The walk back fills
+	// earlier groups again from the carries into them, in saved.
+	group, width int
+	columns      []uint64
+	carries      []uint8
+	saved        []uint8
+}
+
+// align counts substitutions and deletions, and appends the steps, last first,
+// unless steps is nil.
+func (s *stripes) align(ref, hyp []vocab.ID, steps *[]Step) (sub, del int) {
+	s.ref, s.hyp = ref, hyp
+	i, j := len(ref), len(hyp)
+	if i > 0 && j > 0 {
+		s.fillBand()
+	}
+	for stripe, last := (i-1)/stripeRows, true; i > 0 && j > 0; stripe, last = stripe-1, false {
+		slot := stripe
+		if stripe >= s.group {
+			slot %= s.group
+		}
+		if slot == s.group-1 && !last {
+			s.refill(stripe-slot, j)
+		}
+		top := stripe * stripeRows
+		lo, _ := s.span(stripe)
+		columns, carries := s.columns[slot*s.width:], s.carries[slot*s.width:]
+		for i > top && j > 0 {
+			op := Correct
+			if ref[i-1] != hyp[j-1] {
+				op = mismatch(columns, carries, i-top, j-lo)
+			}
+			step := Step{op, int32(i - 1), int32(j - 1)}
+			switch op {
+			case Correct:
+				i, j = i-1, j-1
+			case Sub:
+				i = i - 1
+				j = j - 1
+				sub = sub + 1
+			case Ins:
+				j, step.Ref = j-1, -1
+			case Del:
+				i = i - 1
+				del = del + 1
+				step.Hyp = -1
+			}
+			if steps != nil {
+				*steps = append(*steps, step)
+			}
+		}
+	}
+	del += i
+	if steps != nil {
+		for ; i > 0; i-- {
+			*steps = append(*steps, Step{Del, int32(i - 1), -1})
+		}
+		for ; j > 0; j-- {
+			*steps = append(*steps, Step{Ins, -1, int32(j - 1)})
+		}
+	}
+	return sub, del
+}
+
+// mismatch tells which step led to a cell of a stripe whose two words differ.
+func mismatch(columns []uint64, carries []uint8, row, column int) Op {
+	if column == 0 {
+		return Del
+	}
+	rows := uint64(1)<<(3*uint(row)&63) - 1
+	left := columns[column-1] & rows
+	overLeft := bits.OnesCount8(carries[column-1]) + bits.OnesCount64(left) - bits.OnesCount64(columns[column]&rows)
+	leftOverDiagonal := 3 - bits.OnesCount64(left&^(rows>>3))
+	switch {
+	case overLeft+leftOverDiagonal == 1:
+		return Sub
+	case overLeft == 0:
+		return Ins
+	}
+	return Del
+}
+
+// fillBand widens the band until any path that leaves it must cost more than
+// the best inside (Ukkonen 1985). All the best paths then lie within, so the
+// scores along them, and their ties, are those of the whole table.
+func (s *stripes) fillBand() {
+	n, m := len(s.ref), len(s.hyp)
+	count := (n + stripeRows - 1) / stripeRows
+	s.group = count
+	if count > minGroup {
+		s.group = max(minGroup, int(math.Sqrt(float64(count/8))))
+	}
+	for slack := firstSlack; ; {
+		s.below, s.above = max(n-m, 0)+slack, max(m-n, 0)+slack
+		s.width = min(m, s.below+s.above+stripeRows) + 1
+		s.columns = resize(s.columns, s.group*s.width)
+		s.carries = resize(s.carries, s.group*s.width)
+		s.edge = resize(s.edge, m)
+		clear(s.edge)
+		s.saved = s.saved[:0]
+		for first := 0; first < count; first += s.group {
+			if first+s.group < count {
+				s.save(first)
+			}
+			for stripe := first; stripe < min(first+s.group, count); stripe++ {
+				s.fill(stripe, stripe-first, m)
+			}
+		}
+		if slack >= min(n, m) {
+			return
+		}
+		score := 0
+		for _, c := range s.edge {
+			score += bits.OnesCount8(c)
+		}
+		cost := gapCost*(n+m) - 2*score
+		needed := (cost - gapCost*max(n-m, m-n)) / (2 * gapCost)
+		if needed <= slack {
+			return
+		}
+		// A band that lost the path gives a poor bound, so widen by steps.
+		slack *= 4
+		if needed < 2*slack {
+			slack = needed
+		}
+	}
+}
+
+// span returns the hypothesis words that a stripe covers.
+func (s *stripes) span(stripe int) (lo, hi int) {
+	top := stripe * stripeRows
+	return max(top-s.below, 0), min(top+stripeRows+s.above, len(s.hyp))
+}
+
+func (s *stripes) save(first int) {
+	lo, hi := s.span(first)
+	at := len(s.saved)
+	s.saved = slices.Grow(s.saved, s.width)[:at+s.width]
+	clear(s.saved[at+copy(s.saved[at:], s.edge[lo:hi]):])
+}
+
+// refill fills the group that begins at a stripe again, up to column end.
+func (s *stripes) refill(first, end int) {
+	lo, hi := s.span(first)
+	copy(s.edge[lo:hi], s.saved[first/s.group*s.width:])
+	clear(s.edge[min(hi, end):end])
+	for slot := range s.group {
+		s.fill(first+slot, slot, end)
+	}
+}
+
+// fill computes one stripe up to column end, and keeps it in a slot.
+func (s *stripes) fill(stripe, slot, end int) {
+	lo, hi := s.span(stripe)
+	hi = max(min(hi, end), lo)
+	words := s.ref[stripe*stripeRows : min((stripe+1)*stripeRows, len(s.ref))]
+	rowsOf, row := s.rowsOf, uint64(0b110)
+	for _, id := range words {
+		if int(id) >= len(rowsOf) {
+			rowsOf = append(rowsOf, make([]uint64, int(id)+1-len(rowsOf))...)
+			s.rowsOf = rowsOf
+		}
+		rowsOf[id] |= row
+		row <<= 3
+	}
+	copy(s.carries[slot*s.width:], s.edge[lo:hi])
+	s.columns[slot*s.width] = stripeBits
+	dollars := uint64(dollarBits) & (1<<(3*len(words)) - 1)
+	advance(s.columns[slot*s.width+1:], s.edge[lo:hi], s.hyp[lo:hi], rowsOf, dollars)
+	for _, id := range words {
+		rowsOf[id] = 0
+	}
+}
+
+// advance is the inner loop: v = (v + v&match + carry) | v&^match, once for
+// the "$" of each hypothesis word and twice for the word.
+func advance(columns []uint64, edge []uint8, hyp []vocab.ID, rowsOf []uint64, dollars uint64) {
+	columns, edge = columns[:len(hyp)], edge[:len(hyp)]
+	v := uint64(stripeBits)
+	for j, id := range hyp {
+		var match uint64
+		if uint(id) < uint(len(rowsOf)) {
+			match = rowsOf[id]
+		}
+		in := uint64(edge[j])
+		first := v + in&1 + v&dollars
+		v = (first | v&^dollars) & stripeBits
+		second := v + in>>1&1 + v&match
+		v = (second | v&^match) & stripeBits
+		third := v + in>>2 + v&match
+		v = (third | v&^match) & stripeBits
+		columns[j], edge[j] = v, uint8(first>>63+second>>63*2+third>>63*4)
+	}
+}

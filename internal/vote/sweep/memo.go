@@ -1,0 +1,97 @@
+package sweep
+
+import (
+	"sync"
+
+	"github.com/rovertune/rovertune/internal/words/vocab"
+)
+
+// A fingerprint stands for the winners of a piece's disputed slots. It is the
+// XOR of 128 random-looking bits for each slot and word (Zobrist hashing), so it
+// follows a change of winner in constant time. Two outputs share one with a
+// chance of 2^-128.
+type fingerprint struct{ a, b uint64 }
+
+func (f fingerprint) xor(g fingerprint) fingerprint { return fingerprint{f.a ^ g.a, f.b ^ g.b} }
+
+func fingerprintOf(slot int32, word vocab.ID) fingerprint {
+	seed := uint64(slot)<<32 | uint64(uint32(word))
+	a := scramble(seed + 0x9e3779b97f4a7c15)
+	return fingerprint{a, scramble(a + seed)}
+}
+
+// scramble is the finalizer of SplitMix64.
+func scramble(x uint64) uint64 {
+	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
+	x = (x ^ x>>27) * 0x94d049bb133111eb
+	return x ^ x>>31
+}
+
+// A tally is wer.Counts in half the space. Sums may wrap around, as only their
+// differences need to fit.
+type tally struct{ words, sub, del, ins int32 }
+
+func (t *tally) add(u tally) {
+	t.words += u.words
+	t.sub += u.sub
+	t.del += u.del
+	t.ins += u.ins
+}
+
+func (t tally) minus(u tally) tally {
+	return tally{t.words - u.words, t.sub - u.sub, t.del - u.del, t.ins - u.ins}
+}
+
+// A memo holds the counts of the outputs that one piece has had, in a hash
+// table with linear probing. The zero fingerprint marks a free entry.
+type memo struct {
+	sync.Mutex
+	entries []entry
+	used    int
+}
+
+type entry struct {
+	output fingerprint
+	counts tally
+}
+
+const (
+	entryBytes   = 32
+	leastEntries = 8
+	// mostEntries bounds one piece's memo, which starts afresh when it is full.
+	mostEntries = 1 << 17
+)
+
+// find returns the entry of output, or the free one where it belongs.
+func (m *memo) find(output fingerprint) *entry {
+	mask := uint64(len(m.entries) - 1)
+	for i := output.a; ; i++ {
+		if e := &m.entries[i&mask]; e.output == output || e.output == (fingerprint{}) {
+			return e
+		}
+	}
+}
+
+// store adds an output that m lacks.
+func (m *memo) store(output fingerprint, counts tally) {
+	*m.find(output) = entry{output, counts}
+	m.used++
+	switch {
+	case 4*m.used <= 3*len(m.entries):
+	case len(m.entries) == mostEntries:
+		m.forget()
+	default:
+		old := m.entries
+		m.entries = make([]entry, 2*len(old))
+		for _, e := range old {
+			if e.output != (fingerprint{}) {
+				*m.find(e.output) = e
+			}
+		}
+	}
+}
+
+func (m *memo) forget() {
+	clear(m.entries)
+	m.used = 0
+}

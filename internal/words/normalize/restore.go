@@ -1,0 +1,164 @@
+package normalize
+
+import (
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/rovertune/rovertune/internal/words/vocab"
+	"github.com/rovertune/rovertune/transcript"
+)
+
+// Restore turns a voted recording back into the words that its systems wrote,
+// and clears Written. A token comes back if all the words that it was split
+// into have won. Otherwise the words that did win stay in their normalized form.
+func (n *Normalizer) Restore(r *transcript.Recording) {
+	if n == nil || r == nil || r.Written == nil {
+		return
+	}
+	w := n.borrow()
+	defer n.giveBack(w)
+	known := map[string][]string{}
+	// A voted recording has no marks, so the runs follow each other without a gap.
+	origins, passed := r.Origins, 0
+	r.Origins = nil
+	eachRun(r, func(dst *output, words []transcript.Word, written []string) {
+		add := func(word transcript.Word, from int) {
+			dst.add(word, "")
+			if origins != nil {
+				r.Origins = append(r.Origins, origins[passed+from])
+			}
+		}
+		for i := 0; i < len(words); {
+			wanted, ok := known[written[i]]
+			if !ok {
+				wanted = w.foldedWords(written[i], r.Timed)
+				known[written[i]] = wanted
+			}
+			length := matchedWords(words[i:], wanted)
+			// Rev's NLP holds punctuation beside the word, where no step has to remove it.
+			if marks, ok := strings.CutPrefix(written[i], words[i].Text); length == 0 && ok && marks != "" && !strings.ContainsFunc(marks, isLetterOrDigit) {
+				length = 1
+			}
+			if length == 0 {
+				word := words[i]
+				word.Text = capitalizeLike(word.Text, written[i])
+				add(word, i)
+				i++
+				continue
+			}
+			won, tokens := words[i:i+length], strings.Fields(written[i])
+			for k, text := range tokens {
+				word := part(span(won), k, len(tokens))
+				if len(tokens) == length {
+					word = won[k]
+				}
+				word.Text = text
+				add(word, i+min(k, length-1))
+			}
+			i += length
+		}
+		passed += len(words)
+	})
+	r.Written = nil
+}
+
+func isLetterOrDigit(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) }
+
+// SpreadWritten is for a recording that was split into characters. A token of
+// Chinese, Japanese or Thai may be a whole sentence, which seldom wins whole, so
+// each character gets its own part of it, with the punctuation that follows.
+func (n *Normalizer) SpreadWritten(r *transcript.Recording) {
+	if n == nil || r.Written == nil {
+		return
+	}
+	w := n.borrow()
+	defer n.giveBack(w)
+	var starts []int
+	for i := 0; i < len(r.Words); i++ {
+		pieces := cutAtCharacters(r.Written[i])
+		if len(pieces) < 2 {
+			continue
+		}
+		end := i + 1
+		for end < len(r.Words) && r.Written[end] == "" {
+			end++
+		}
+		at := i
+		for starts = starts[:0]; len(starts) < len(pieces); {
+			length := matchedWords(r.Words[at:end], w.foldedWords(pieces[len(starts)], r.Timed))
+			if length == 0 {
+				break
+			}
+			starts, at = append(starts, at), at+length
+		}
+		// A rule that reaches across characters keeps the token whole.
+		if len(starts) == len(pieces) {
+			for k, start := range starts {
+				r.Written[start] = pieces[k]
+			}
+		}
+		i = end - 1
+	}
+}
+
+// cutAtCharacters cuts a token before and after each letter of a script without spaces.
+func cutAtCharacters(token string) (pieces []string) {
+	from := 0
+	begun := false
+	wasUnspaced := false
+	for i, r := range token {
+		if !isLetterOrDigit(r) {
+			continue
+		}
+		unspaced := vocab.IsUnspaced(r)
+		if begun && (unspaced || wasUnspaced) {
+			pieces, from = append(pieces, token[from:i]), i
+		}
+		begun, wasUnspaced = true, unspaced
+	}
+	return append(pieces, token[from:])
+}
+
+// foldedWords normalizes a text, and takes the first branch of each alternation as a vote does.
+func (w *worker) foldedWords(text string, timed bool) []string {
+	r := transcript.Recording{Timed: timed}
+	for field := range strings.FieldsSeq(text) {
+		r.Words = append(r.Words, transcript.Word{Text: field})
+	}
+	w.normalize(&r, false, false)
+	var words []string
+	for _, word := range transcript.FirstBranches(r.Words) {
+		words = append(words, vocab.Fold(word.Text))
+	}
+	return words
+}
+
+// matchedWords returns how many leading words spell wanted, or 0. Where the
+// units are characters, several words make up one of wanted.
+func matchedWords(words []transcript.Word, wanted []string) int {
+	length := 0
+	for _, rest := range wanted {
+		for rest != "" {
+			if length == len(words) {
+				return 0
+			}
+			var ok bool
+			rest, ok = strings.CutPrefix(rest, vocab.Fold(words[length].Text))
+			if !ok {
+				return 0
+			}
+			length++
+		}
+	}
+	return length
+}
+
+// capitalizeLike keeps the capitals of a token of which only the start has won.
+func capitalizeLike(word, written string) string {
+	written = strings.TrimLeftFunc(written, unicode.IsPunct)
+	if len(written) >= len(word) && utf8.ValidString(written[:len(word)]) && strings.EqualFold(written[:len(word)], word) {
+		return written[:len(word)]
+	}
+	return word
+}

@@ -1,0 +1,261 @@
+package normalize
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/rovertune/rovertune/internal/words/vocab"
+	"github.com/rovertune/rovertune/transcript"
+)
+
+// A term is a normalized word, with what the phrase rules ask about it.
+type term struct {
+	text    string
+	key     string // text, folded
+	number  numberWord
+	phrases []*mapping // the map's rules that begin with it, the longest first
+}
+
+// A token is what the one-token steps make of a string.
+type token struct {
+	terms    []*term
+	optional bool   // the terms go back into parentheses
+	money    bool   // an amount that "million" may follow
+	closer   string // the bracket that would end a tag begun here
+}
+
+const (
+	maxCached    = 1 << 18 // tokens; a corpus may have any number
+	maxTagTokens = 8
+	maxRounds    = 16
+)
+
+// A worker holds one goroutine's caches and scratch space.
+type worker struct {
+	*Normalizer
+	tokens map[string]*token
+	terms  map[string]*term
+	run    run
+}
+
+func newWorker(n *Normalizer) *worker {
+	return &worker{Normalizer: n, tokens: map[string]*token{}, terms: map[string]*term{}}
+}
+
+func (w *worker) term(text string) *term {
+	t := w.terms[text]
+	if t == nil {
+		t = &term{text: text, key: vocab.Fold(text)}
+		t.number = numberWords[t.key]
+		if w.phrases != nil {
+			t.phrases = w.phrases.byFirst[t.key]
+		}
+		w.terms[text] = t
+	}
+	return t
+}
+
+func (w *worker) token(text string) *token {
+	if t := w.tokens[text]; t != nil {
+		return t
+	}
+	if len(w.tokens) >= maxCached {
+		clear(w.tokens)
+		clear(w.terms)
+	}
+	text = strings.Clone(text) // or the cache would keep a whole file alive
+	words, optional := w.spell(text)
+	t := &token{optional: optional, money: w.steps.has(stepNumbers) && isOpenAmount(text)}
+	for _, word := range words {
+		t.terms = append(t.terms, w.term(word))
+	}
+	if w.steps.has(stepTags) {
+		t.closer = tagCloser(text)
+	}
+	w.tokens[text] = t
+	return t
+}
+
+func (w *worker) normalize(r *transcript.Recording, isReference, keepWritten bool) {
+	if keepWritten && r.Written == nil {
+		r.Written = make([]string, len(r.Words))
+		for i, word := range r.Words {
+			r.Written[i] = word.Text
+		}
+	}
+	if w.glm != nil {
+		rules := w.glm.rulesFor(r, isReference)
+		eachRun(r, func(dst *output, words []transcript.Word, written []string) {
+			rules.apply(dst, words, written, w.speller)
+		})
+	}
+	if w.steps != 0 || w.phrases != nil {
+		eachRun(r, w.normalizeRun)
+	}
+}
+
+func (w *worker) normalizeRun(dst *output, words []transcript.Word, written []string) {
+	w.readTokens(words, written)
+	// One rule's result may be what another looks for.
+	for range maxRounds {
+		if !w.rewritePhrases() {
+			break
+		}
+	}
+	for i := range w.run.items {
+		it := &w.run.items[i]
+		word := it.Word
+		word.Text = it.text
+		if it.optional {
+			word.Text = "(" + it.text + ")"
+		}
+		dst.add(word, it.written)
+	}
+}
+
+func (w *worker) rewritePhrases() (changed bool) {
+	changed = w.steps.has(stepNumbers) && w.rewrite(spokenNumber)
+	changed = w.steps.has(stepAbbreviations) && w.rewrite(w.spelledLetters) || changed
+	return w.phrases != nil && w.rewrite(mappedPhrase) || changed
+}
+
+// readTokens fills w.run with the words that the one-token steps give.
+func (w *worker) readTokens(words []transcript.Word, written []string) {
+	w.run.items = w.run.items[:0]
+	for i := 0; i < len(words); {
+		t, end := w.token(words[i].Text), i+1
+		if t.closer != "" {
+			if n := tagLength(words[i:], t.closer); n > 0 {
+				i += n
+				continue
+			}
+		}
+		if t.money {
+			t, end = w.wholeAmount(words, i)
+		}
+		asWritten := ""
+		if written != nil {
+			asWritten = joinWritten(written[i:end])
+		}
+		if len(t.terms) == 0 {
+			w.run.keepPunctuation(asWritten)
+		}
+		whole := span(words[i:end])
+		for k, term := range t.terms {
+			w.run.items = append(w.run.items, item{part(whole, k, len(t.terms)), term, t.optional, asWritten})
+			asWritten = ""
+		}
+		i = end
+	}
+}
+
+// tagLength returns how many tokens a tag such as "[door slams]" takes up, or 0.
+func tagLength(words []transcript.Word, closer string) int {
+	for i := 1; i < min(len(words), maxTagTokens); i++ {
+		if strings.Contains(words[i].Text, closer) {
+			return i + 1
+		}
+	}
+	return 0
+}
+
+// wholeAmount reads "$1.5 million", "$ 5" or "$5 dollars" at words[i] as one token,
+// because the currency is spoken last and once.
+func (w *worker) wholeAmount(words []transcript.Word, i int) (t *token, end int) {
+	amount, end := words[i].Text, i+1
+	if _, bare := currencies[amount]; bare {
+		if end == len(words) || words[end].Text == "" || !isDigit(rune(words[end].Text[0])) {
+			return w.token(amount), end
+		}
+		amount, end = amount+words[end].Text, end+1
+	}
+	t = w.token(amount)
+	if !t.money {
+		return t, end
+	}
+	next := func() *term {
+		if end < len(words) {
+			if t := w.token(words[end].Text); len(t.terms) == 1 && !t.optional {
+				return t.terms[0]
+			}
+		}
+		return &term{}
+	}
+	if scale := next(); scale.number.class == scaleWord {
+		t, end = w.token(amount+scale.key), end+1
+	}
+	if unit := next(); len(t.terms) > 0 && unit.number.class == currencyWord &&
+		strings.TrimSuffix(unit.key, "s") == strings.TrimSuffix(t.terms[len(t.terms)-1].key, "s") {
+		end++
+	}
+	return t, end
+}
+
+// An output gathers a recording's new words.
+type output struct {
+	words   []transcript.Word
+	written []string // nil if not kept
+}
+
+func (o *output) add(word transcript.Word, written string) {
+	o.words = append(o.words, word)
+	if o.written != nil {
+		o.written = append(o.written, written)
+	}
+}
+
+// eachRun replaces every run of r by what do adds for it. Marks of alternations
+// and regions that are not scored stay as they are.
+func eachRun(r *transcript.Recording, do func(dst *output, words []transcript.Word, written []string)) {
+	size := len(r.Words) + len(r.Words)/8
+	dst := output{words: make([]transcript.Word, 0, size)}
+	if r.Written != nil {
+		dst.written = make([]string, 0, size)
+	}
+	written := func(from, to int) []string {
+		if r.Written == nil {
+			return nil
+		}
+		return r.Written[from:to]
+	}
+	stretch := func(from, to int, ignored bool) {
+		for from < to {
+			end := from
+			for end < to && !ignored && r.Words[end].Kind == transcript.Spoken {
+				end++
+			}
+			if end > from {
+				do(&dst, r.Words[from:end], written(from, end))
+			} else {
+				end++
+				dst.fillEmptyBranch(r.Words[from])
+				dst.add(r.Words[from], joinWritten(written(from, end)))
+			}
+			from = end
+		}
+	}
+	segments, done := slices.Clone(r.Segments), 0
+	for i := range segments {
+		s := &segments[i]
+		stretch(done, s.From, false)
+		from := len(dst.words)
+		stretch(s.From, s.To, s.Ignored)
+		done = max(done, s.To)
+		s.From = from
+		s.To = len(dst.words)
+	}
+	stretch(done, len(r.Words), false)
+	r.Words = dst.words
+	r.Written = dst.written
+	r.Segments = segments
+}
+
+// fillEmptyBranch adds "@" if mark would end a branch that has lost its words.
+func (o *output) fillEmptyBranch(mark transcript.Word) {
+	if mark.Kind != transcript.AltNext && mark.Kind != transcript.AltClose || len(o.words) == 0 {
+		return
+	}
+	if last := o.words[len(o.words)-1]; last.Kind == transcript.AltOpen || last.Kind == transcript.AltNext {
+		o.add(transcript.Word{Text: "@", Kind: transcript.Null, Start: last.Start}, "")
+	}
+}

@@ -1,0 +1,271 @@
+// Package pairing finds the same recording in a reference and in the output of
+// several recognizers, however each of them spells its id and channel.
+package pairing
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/rovertune/rovertune/internal/base/textio"
+	"github.com/rovertune/rovertune/internal/words/vocab"
+	"github.com/rovertune/rovertune/transcript"
+)
+
+// A file is the rows of one id.
+type file struct {
+	id   string
+	rows []*Row
+}
+
+// A table is the rows so far.
+type table struct {
+	files       []*file
+	systems     int
+	open        bool   // whether hypotheses may add rows
+	origin      string // the path that gave the first rows
+	namedByFile bool   // whether the only id is just a file's stem
+	warnings    []string
+}
+
+// Match returns a row for each recording of ref or, if ref is nil, for each
+// recording of any hypothesis, sorted by ID and channel.
+func Match(ref *transcript.Transcript, hyps []*transcript.Transcript) (rows []*Row, warnings []string, err error) {
+	if rows := linedUp(ref, hyps); rows != nil {
+		return rows, nil, nil
+	}
+	t := &table{systems: len(hyps), open: ref == nil}
+	if ref != nil {
+		if len(ref.Recordings) == 0 {
+			return nil, nil, fmt.Errorf("%s: the reference is empty", ref.Path)
+		}
+		t.origin, t.namedByFile = ref.Path, ref.NamedByFile
+		for _, channels := range byID(ref) {
+			f := &file{id: channels[0].ID}
+			for _, r := range channels {
+				t.addRow(f, r.Channel).Ref = r
+			}
+			t.files = append(t.files, f)
+		}
+	}
+	for system, hyp := range hyps {
+		if err := t.add(system, hyp); err != nil {
+			return nil, nil, err
+		}
+	}
+	for _, f := range t.files {
+		for _, row := range f.rows {
+			row.ID = f.id
+			rows = append(rows, row)
+		}
+	}
+	slices.SortStableFunc(rows, func(a, b *Row) int { return cmp.Or(cmp.Compare(a.ID, b.ID), cmp.Compare(a.Channel, b.Channel)) })
+	for system, hyp := range hyps {
+		t.warnOfGaps(rows, system, hyp)
+	}
+	return rows, t.warnings, nil
+}
+
+// linedUp is Match, without a search, where every transcript has the same
+// recordings in sorted order, as those of a run have. Otherwise it returns nil.
+func linedUp(ref *transcript.Transcript, hyps []*transcript.Transcript) []*Row {
+	if ref == nil || len(ref.Recordings) == 0 || slices.ContainsFunc(hyps, func(t *transcript.Transcript) bool { return len(t.Recordings) != len(ref.Recordings) }) {
+		return nil
+	}
+	n := len(hyps)
+	rows, cells := make([]*Row, len(ref.Recordings)), make([]*transcript.Recording, n*len(ref.Recordings))
+	for i := range rows {
+		r := &ref.Recordings[i]
+		if i > 0 && r.ID <= rows[i-1].ID {
+			return nil
+		}
+		rows[i] = &Row{ID: r.ID, Channel: r.Channel, Ref: r, Hyps: cells[i*n : (i+1)*n : (i+1)*n]}
+		for system, hyp := range hyps {
+			rows[i].Hyps[system] = &hyp.Recordings[i]
+			if hyp.Recordings[i].ID != r.ID || hyp.Recordings[i].Channel != r.Channel {
+				return nil
+			}
+		}
+	}
+	return rows
+}
+
+// byID groups a transcript's channels, in order of first appearance.
+func byID(t *transcript.Transcript) (groups [][]*transcript.Recording) {
+	index := make(map[string]int, len(t.Recordings))
+	for i := range t.Recordings {
+		r := &t.Recordings[i]
+		g, known := index[r.ID]
+		if !known {
+			g, index[r.ID] = len(groups), len(groups)
+			groups = append(groups, nil)
+		}
+		groups[g] = append(groups[g], r)
+	}
+	return groups
+}
+
+func (t *table) addRow(f *file, channel string) *Row {
+	row := &Row{Channel: channel, Hyps: make([]*transcript.Recording, t.systems)}
+	f.rows = append(f.rows, row)
+	return row
+}
+
+func (t *table) add(system int, hyp *transcript.Transcript) error {
+	groups := byID(hyp)
+	files := t.findFiles(groups)
+	if len(groups) == 1 && len(t.files) == 1 && (hyp.NamedByFile || t.namedByFile) {
+		// ref.txt and hyp.txt can only mean the same recording.
+		files[0] = t.files[0]
+		if a, b := digits(files[0].id), digits(groups[0][0].ID); !t.open && a != "" && b != "" && a != b {
+			t.warnf("%s: %q is taken for the recording %q, as each side has only one", hyp.Path, groups[0][0].ID, files[0].id)
+		}
+		if t.open && !hyp.NamedByFile && t.namedByFile {
+			files[0].id, t.namedByFile = groups[0][0].ID, false
+		}
+	}
+	first := len(t.files) == 0
+	if first {
+		t.origin, t.namedByFile = hyp.Path, hyp.NamedByFile
+	}
+	sides := t.findSides(groups, files)
+	var extra []*transcript.Recording
+	matched, guessed := 0, 0
+	for g, channels := range groups {
+		f := files[g]
+		if row := sides[g]; row != nil && row.Hyps[system] == nil {
+			row.Hyps[system] = channels[0]
+			matched++
+			continue
+		}
+		if f == nil {
+			f = (&file{id: channels[0].ID})
+			if t.open {
+				t.files = append(t.files, f)
+			}
+		}
+		rows, guess, err := findChannels(f, channels)
+		if err != nil {
+			return fmt.Errorf("%s: %w in %s", hyp.Path, err, t.origin)
+		}
+		if guess {
+			guessed++
+		}
+		for i, r := range channels {
+			row := rows[i]
+			switch {
+			case row != nil:
+				matched++
+			case t.open:
+				row = t.addRow(f, r.Channel)
+			default:
+				extra = append(extra, r)
+				continue
+			}
+			row.Hyps[system] = r
+			if t.open && row.Channel == "" {
+				row.Channel = r.Channel
+			}
+		}
+	}
+	if matched == 0 && !first && len(groups) > 0 {
+		return fmt.Errorf("%s and %s have no recording in common: the first has %s, the second %s", t.origin, hyp.Path,
+			describe(t.files[0].id, t.files[0].rows[0].Channel), describe(groups[0][0].ID, groups[0][0].Channel))
+	}
+	if guessed > 0 {
+		t.warnf("%s: the only channel of %s has another name than in %s: paired all the same", hyp.Path, recordings(guessed), t.origin)
+	}
+	if len(extra) > 0 {
+		t.warnf("%s: left out %s that the reference lacks, such as %s", hyp.Path, recordings(len(extra)), describe(extra[0].ID, extra[0].Channel))
+	}
+	return nil
+}
+
+// spellings are ever looser ways to compare ids.
+var spellings = []func(id string) string{
+	func(id string) string { return id },
+	vocab.Fold,
+	func(id string) string { return vocab.Fold(underscored(textio.MediaStem(id))) },
+}
+
+// findFiles returns each group's file, or nil. A looser spelling pairs only what
+// stricter ones left over, and only where it fits one id on each side.
+func (t *table) findFiles(groups [][]*transcript.Recording) []*file {
+	found := make([]*file, len(groups))
+	taken := make([]bool, len(t.files))
+	left := min(len(groups), len(t.files))
+	for _, spell := range spellings {
+		if left == 0 {
+			break
+		}
+		type candidates struct{ file, files, group, groups int }
+		keys := make(map[string]candidates, left)
+		for i, f := range t.files {
+			if !taken[i] {
+				key := spell(f.id)
+				keys[key] = candidates{file: i, files: keys[key].files + 1}
+			}
+		}
+		for g, channels := range groups {
+			if found[g] == nil {
+				key := spell(channels[0].ID)
+				c := keys[key]
+				c.group, c.groups = g, c.groups+1
+				keys[key] = c
+			}
+		}
+		for _, c := range keys {
+			if c.files == 1 && c.groups == 1 {
+				found[c.group], taken[c.file] = t.files[c.file], true
+				left--
+			}
+		}
+	}
+	return found
+}
+
+// underscored spells an id as formats with columns must.
+func underscored(id string) string { return strings.Join(textio.Fields(nil, id), "_") }
+
+func digits(id string) string {
+	return strings.Join(strings.FieldsFunc(id, func(r rune) bool { return r < '0' || r > '9' }), "")
+}
+
+func (t *table) warnOfGaps(rows []*Row, system int, hyp *transcript.Transcript) {
+	var first *Row
+	lacking := 0
+	for _, row := range rows {
+		if row.Hyps[system] == nil {
+			lacking++
+			if lacking == 1 {
+				first = row
+			}
+		}
+	}
+	switch {
+	case lacking == 0:
+	case len(hyp.Recordings) == 0:
+		t.warnf("%s: is empty: read as no words in %s", hyp.Path, recordings(lacking))
+	default:
+		t.warnf("%s: lacks %d of %s, such as %s: read as no words there", hyp.Path, lacking, recordings(len(rows)), describe(first.ID, first.Channel))
+	}
+}
+
+func (t *table) warnf(format string, args ...any) {
+	t.warnings = append(t.warnings, fmt.Sprintf(format, args...))
+}
+
+func describe(id, channel string) string {
+	if channel == "" {
+		return fmt.Sprintf("%q", id)
+	}
+	return fmt.Sprintf("%q (channel %s)", id, channel)
+}
+
+func recordings(n int) string {
+	if n == 1 {
+		return "1 recording"
+	}
+	return fmt.Sprintf("%d recordings", n)
+}

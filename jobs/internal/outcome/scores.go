@@ -1,0 +1,19 @@
+package outcome
+
+import "github.com/rovertune/rovertune/internal/gate/scorecard"
+
+// scorecard takes down what the regression gate needs.
+func (r *Run) scorecard() *scorecard.Card {
+	card := &scorecard.Card{Settings: scorecard.NewSettings(r.Splits[0].Normalizer().Describe(), r.Config.Score)}
+	for i, split := range r.Splits {
+		var outputs []scorecard.Scored
+		for _, s := range r.Searches {
+			outputs = append(outputs, scorecard.Scored{Kind: scorecard.Search, Name: s.Name, Segments: s.Outputs[i].Segments})
+		}
+		for k, system := range r.Config.Systems {
+			outputs = append(outputs, scorecard.Scored{Kind: scorecard.System, Name: system.Name, Segments: split.Systems[k].Segments})
+		}
+		card.Splits = append(card.Splits, scorecard.NewSplit(split.Name(), split.Ref, outputs))
+	}
+	return card
+}

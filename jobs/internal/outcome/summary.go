@@ -1,0 +1,64 @@
+package outcome
+
+import (
+	"context"
+
+	"github.com/rovertune/rovertune/grid"
+	"github.com/rovertune/rovertune/internal/base/version"
+	"github.com/rovertune/rovertune/internal/method"
+	"github.com/rovertune/rovertune/results"
+)
+
+func (r *Run) summary(ctx context.Context) (*results.Summary, error) {
+	summary := &results.Summary{
+		Format: version.Format, Partial: r.Partial, Winner: r.Winner().Name,
+		Systems: map[string]map[string]results.Counts{}, Searches: map[string]results.Search{},
+		SystemStatistics: map[string]map[string]results.SystemStatistics{},
+		SplitNames:       r.Config.Data.Splits, SystemNames: r.Config.SystemNames(nil),
+		Version: version.Release(), ConfigDigest: r.Identity.ConfigDigest(), InputDigests: r.Identity.InputDigests(),
+	}
+	for i, name := range summary.SystemNames {
+		summary.Systems[name] = r.bySplit(func(split int) *Output { return r.Splits[split].Systems[i] })
+		summary.SystemStatistics[name] = map[string]results.SystemStatistics{}
+	}
+	summary.PlainVote = r.bySplit(func(split int) *Output { return r.Splits[split].PlainVote })
+	for _, s := range r.Searches {
+		best := map[string]grid.Value{}
+		for _, setting := range s.Params.Shown {
+			best[setting.Axis] = setting.Value
+		}
+		summary.SearchNames = append(summary.SearchNames, s.Name)
+		summary.Searches[s.Name] = results.Search{
+			Method: s.Method.Name, Systems: s.Params.Settings.Systems,
+			Points: s.Tally.Points, Plateau: s.Tally.Plateau, Best: best,
+			Splits:         r.bySplit(func(split int) *Output { return s.Outputs[split] }),
+			Statistics:     map[string]results.SearchStatistics{},
+			CrossValidated: s.Fitted.HeldOut != nil, ScoredOnPieces: s.Fitted.Pieces,
+		}
+		summary.Warnings = append(summary.Warnings, r.advice(s, summary)...)
+	}
+	combiners := make([]method.Combiner, len(r.Searches))
+	for i, s := range r.Searches {
+		var err error
+		combiners[i], err = s.Method.Open(&s.Params.Settings)
+		if err != nil {
+			return nil, err
+		}
+	}
+	for split := range r.Splits {
+		if err := r.addStatistics(ctx, summary, split, combiners); err != nil {
+			return nil, err
+		}
+	}
+	return summary, nil
+}
+
+func (r *Run) bySplit(output func(split int) *Output) map[string]results.Counts {
+	counts := map[string]results.Counts{}
+	for i, split := range r.Splits {
+		if o := output(i); o != nil {
+			counts[split.Name()] = results.Counts{Counts: o.Counts}
+		}
+	}
+	return counts
+}

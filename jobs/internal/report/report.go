@@ -1,0 +1,133 @@
+// Package report writes report.html, a run's result for people. The page is one
+// file that asks for nothing else, and has the same bytes for the same run.
+package report
+
+import (
+	"crypto/sha256"
+	_ "embed"
+	"encoding/base64"
+	"fmt"
+	"html/template"
+	"io"
+	"slices"
+	"strings"
+	"sync"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/rovertune/rovertune/internal/base/phrase"
+	"github.com/rovertune/rovertune/jobs/internal/outcome"
+	"github.com/rovertune/rovertune/results"
+)
+
+var (
+	//go:embed page.html
+	pageHTML string
+	//go:embed details.html
+	detailsHTML string
+	//go:embed page.css
+	pageCSS string
+	//go:embed page.js
+	pageJS string
+)
+
+var pageTemplate = sync.OnceValue(func() *template.Template {
+	functions := template.FuncMap{
+		"count": phrase.Grouped[int], "fixed": fixed, "signed": signed, "change": change,
+		"recordings": func(n int) string { return phrase.Plural(n, "recording") },
+	}
+	return template.Must(template.New("page").Funcs(functions).Parse(pageHTML + detailsHTML))
+})
+
+// A page is all that the template shows.
+type page struct {
+	Policy string
+	Style  template.CSS
+	Script template.JS
+
+	Summary *results.Summary
+	// Unit is what the run counted: "word" or empty, "char" or "mixed".
+	Unit   string
+	Answer answer
+	// Comparisons and Details begin with the split that the answer is about.
+	Comparisons []comparison
+	Details     []details
+	Searches    []searchLine
+	HeatMaps    []*heatMap
+	Trends      []trend
+}
+
+// Write writes the report of a run.
+func Write(w io.Writer, run *outcome.Run, summary *results.Summary) error {
+	p := page{
+		Policy: fmt.Sprintf("default-src 'none'; base-uri 'none'; form-action 'none'; img-src data:; style-src %s; script-src %s", hashSource(pageCSS), hashSource(pageJS)),
+		Style:  template.CSS(pageCSS), Script: template.JS(pageJS),
+		Summary: summary, Unit: run.Config.Score.Unit, Answer: newAnswer(summary), Searches: searchLines(summary),
+	}
+	var splits []string
+	var parts errgroup.Group
+	parts.SetLimit(max(run.Workers, 1))
+	p.Details = make([]details, len(run.Splits))
+	for i := range run.Splits {
+		split := (i + 1) % len(run.Splits) // the training split comes last
+		splits = append(splits, run.Splits[split].Name())
+		p.Comparisons = append(p.Comparisons, newComparison(summary, splits[i]))
+		parts.Go(func() error {
+			p.Details[i] = newDetails(run, summary, split)
+			return nil
+		})
+	}
+	p.HeatMaps = make([]*heatMap, len(run.Searches))
+	for i, s := range run.Searches {
+		parts.Go(func() (err error) {
+			p.HeatMaps[i], err = newHeatMap(s.Search, s.Tally, maxCells/len(run.Searches))
+			if p.HeatMaps[i] != nil {
+				p.HeatMaps[i].Winner = s.Name == summary.Winner
+			}
+			return err
+		})
+	}
+	p.Trends = newTrends(run.Releases, splits, summary.Winner)
+	layout := pageTemplate()
+	if err := parts.Wait(); err != nil {
+		return err
+	}
+	p.HeatMaps = slices.DeleteFunc(p.HeatMaps, func(m *heatMap) bool { return m == nil })
+	return layout.Execute(w, p)
+}
+
+// hashSource lets a Content-Security-Policy admit one inline text and no other.
+func hashSource(text string) string {
+	sum := sha256.Sum256([]byte(text))
+	return "'sha256-" + base64.StdEncoding.EncodeToString(sum[:]) + "'"
+}
+
+// fixed writes two decimals, with a true minus sign and never -0.00.
+func fixed(x float64) string {
+	text := fmt.Sprintf("%.2f", x)
+	if text == "-0.00" {
+		return "0.00"
+	}
+	return strings.Replace(text, "-", "−", 1)
+}
+
+func signed(x float64) string {
+	if x >= 0.005 {
+		return "+" + fixed(x)
+	}
+	return fixed(x)
+}
+
+func change(n int) string {
+	switch {
+	case n > 0:
+		return "+" + phrase.Grouped(n)
+	case n < 0:
+		return "−" + phrase.Grouped(-n)
+	}
+	return "0"
+}
+
+func percent(part, whole int) string {
+	return fmt.Sprintf("%.1f%%", float64(100*part)/float64(max(whole, 1)))
+}
