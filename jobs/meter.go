@@ -26,9 +26,9 @@ func (m *meter) expect(shares []*share, later bool) {
 		for _, s := range shares {
 			points, cost := s.ahead(later)
 			done := s.own.Len() - pointsIn(s.todo)
-			m.progress.Done = m.progress.Done + done
-			m.progress.Total = m.progress.Total + done + points
-			m.total = m.total + cost
+			m.progress.Done += done
+			m.progress.Total += done + points
+			m.total += cost
 		}
 	})
 }

@@ -108,8 +108,8 @@ func (r *roll) timeLeft(shards []ShardStatus) time.Duration {
 			left := max(p.Left-time.Since(p.Updated), time.Second)
 			running, timed = running+1, timed+1
 			longest = max(longest, left)
-			work = work + left
-			lengths = lengths + p.Updated.Sub(p.Started) + p.Left
+			work += left
+			lengths += p.Updated.Sub(p.Started) + p.Left
 		}
 	}
 	if timed == 0 {

@@ -27,7 +27,7 @@ func newGroup(s Source) (group, error) {
 		paths = g.choose(paths, s.Format)
 	}
 	if len(paths) == 0 {
-		return group{}, fmt.Errorf("%s: none of its files is a transcript", s.Path)
+		return group{}, textio.Errorf(s.Path, 0, "none of its files is a transcript")
 	}
 	for _, path := range paths {
 		g.files = append(g.files, newParser(path, s.ReadOptions))
@@ -109,7 +109,7 @@ func (g *group) join() (*Transcript, error) {
 			for _, r := range p.recordings {
 				key := keyOf(r.ID, r.Channel)
 				if other := owners[key]; other != nil {
-					return nil, fmt.Errorf("%s: the recording %q is also in %s", p.name, r.ID, other.name)
+					return nil, textio.Errorf(p.name, 0, "the recording %q is also in %s", r.ID, other.name)
 				}
 				owners[key] = p
 			}

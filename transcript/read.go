@@ -2,7 +2,6 @@ package transcript
 
 import (
 	"errors"
-	"fmt"
 	"io"
 	"strings"
 
@@ -99,22 +98,24 @@ func Parse(name string, r io.Reader, o ReadOptions) (*Transcript, error) {
 // load parses the file, unless only other files can tell its format.
 func (p *parser) load(f *textio.File) (err error) {
 	if head := f.Head(); latticefile.IsKaldiBinary(head) {
-		return fmt.Errorf("%s: %w", p.name, latticefile.ErrNotTranscript)
+		return textio.Errorf(p.name, 0, "%w", latticefile.ErrNotTranscript)
 	} else if latticefile.IsTar(head) {
-		return fmt.Errorf("%s: the file is a tar archive, which is read only as lattices: unpack it if it holds transcripts", p.name)
+		return textio.Errorf(p.name, 0, "the file is a tar archive, which is read only as lattices: unpack it if it holds transcripts")
 	}
 	p.text, err = f.Text()
 	if err != nil {
 		return err
 	}
 	if latticefile.IsText(p.text) {
-		return fmt.Errorf("%s: %w", p.name, latticefile.ErrNotTranscript)
+		return textio.Errorf(p.name, 0, "%w", latticefile.ErrNotTranscript)
 	}
 	p.warnings = f.Warnings()
-	if name := p.options.Format; name == "" || name == "auto" {
+	name := p.options.Format
+	p.format = formatNamed(name)
+	if name == "" || name == "auto" {
 		p.format = detect(p)
-	} else if p.format = formatNamed(name); p.format == nil {
-		return fmt.Errorf("%s: unknown format %q: choose from %s", p.name, name, strings.Join(Formats(), ", "))
+	} else if p.format == nil {
+		return textio.Errorf(p.name, 0, "unknown format %q: choose from %s", name, strings.Join(Formats(), ", "))
 	} else if _, isJSON := firstJSONObject(p.text); isJSON && p.format.name == "json" {
 		p.format = detect(p) // which dialect
 	}

@@ -256,7 +256,10 @@ func writeSubtitles(out *bufio.Writer, t *Transcript, vtt bool) error {
 		if !vtt {
 			fmt.Fprintln(out, number)
 			text = cueEntity.ReplaceAllStringFunc(text, vttEscapes.Replace)
-		} else if text = vttEscapes.Replace(text); s.Speaker != "" {
+		} else {
+			text = vttEscapes.Replace(text)
+		}
+		if vtt && s.Speaker != "" {
 			text = "<v " + vttEscapes.Replace(strings.Join(textio.Fields(nil, s.Speaker), " ")) + ">" + text
 		}
 		// Players skip a cue without length.

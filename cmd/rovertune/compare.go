@@ -126,7 +126,8 @@ func (c *comparison) conclude() string {
 	worse := c.A.Name
 	sign := -1.0
 	if c.Difference > 0 {
-		better, worse, sign = worse, better, 1
+		better, worse = worse, better
+		sign = 1
 	}
 	lead := fmt.Sprintf("%s has a WER %.2f points lower than %s", better, math.Abs(c.Difference), worse)
 	switch {

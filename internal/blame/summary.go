@@ -29,7 +29,9 @@ func (a *analysis) summarize(utterances []utterance) *Result {
 		}
 	}
 	result.Totals = score.TotalsOf(counts)
-	result.Causes, result.Lengths, result.Confusions = result.shares(cmp.Or(a.Examples, defaultExamples)), result.lengths(), result.confusions()
+	result.Causes = result.shares(cmp.Or(a.Examples, defaultExamples))
+	result.Lengths = result.lengths()
+	result.Confusions = result.confusions()
 	if a.byWord && (a.LM != nil || a.Lexicon != nil) {
 		result.Unknown = result.unknown(utterances)
 	}

@@ -112,7 +112,8 @@ func soundAlike(l *lexicon.Lexicon, ref, hyp []string) bool {
 			next.taken[behind]++
 			if rest, ok := strings.CutPrefix(p.ahead, phones); ok {
 				next.ahead = rest
-			} else if next.ahead, ok = strings.CutPrefix(phones, p.ahead); ok {
+			} else if rest, ok := strings.CutPrefix(phones, p.ahead); ok {
+				next.ahead = rest
 				next.leader = behind
 			} else {
 				continue

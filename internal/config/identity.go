@@ -88,16 +88,16 @@ func digestPath(path string) (string, error) {
 
 func digestFile(path string) (string, error) {
 	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
-		return "", fmt.Errorf("%s is not a plain file; training reads its input more than once", path)
+		return "", textio.Statef(path, "is not a plain file; training reads its input more than once")
 	}
 	file, err := os.Open(path)
 	if err != nil {
-		return "", err
+		return "", textio.Wrap(path, err)
 	}
 	defer file.Close()
 	sum := sha256.New()
 	_, err = io.Copy(sum, file)
-	return fmt.Sprintf("%x", sum.Sum(nil)), err
+	return fmt.Sprintf("%x", sum.Sum(nil)), textio.Wrap(path, err)
 }
 
 func (c *Config) settings() []runfolder.Fact {

@@ -68,7 +68,7 @@ func ReadParams(path string, sets, systems []string, stdin io.Reader) (*Params, 
 		case errors.Is(err, fs.ErrNotExist):
 			return nil, textio.Statef(file, "is missing: the model and rule files that %s lists must lie beside it", path)
 		case err != nil:
-			return nil, err
+			return nil, textio.Wrap(file, err)
 		case digestBytes(data) != want.Value:
 			return nil, textio.Statef(file, "is damaged, or from another run: its checksum is not the one in %s", path)
 		}
@@ -94,7 +94,7 @@ func parseParams(path, text string, sets, systems []string) (*Params, []runfolde
 		}
 	}
 	if t.has("search") || t.has("data") {
-		return nil, nil, Errorf("%s is an experiment's config; --params takes the best.toml that train writes", path)
+		return nil, nil, &Error{textio.Statef(path, "is an experiment's config; --params takes the best.toml that train writes")}
 	}
 	if format := t.whole("format", 1, version.Format); format > version.Format {
 		t.failf("format", "%v", version.TooNew("this file", int(format)))
@@ -182,7 +182,8 @@ func (c *Config) NewParams(s *Search, settings method.Settings) (*Params, error)
 		} else {
 			p.Files = append(p.Files, method.File{Name: name, Data: data})
 		}
-		*path, errs = name, append(errs, err)
+		errs = append(errs, textio.Wrap(*path, err))
+		*path = name
 	}
 	keep(&p.Normalize.Map, "normalize.map")
 	keep(&p.Normalize.GLM, "normalize.glm")

@@ -149,10 +149,14 @@ func worstStretch(slots []slot) (from, to int) {
 	for grown := true; grown; {
 		grown = false
 		if from > 0 && width+slots[from-1].width() <= exampleWidth {
-			from, width, grown = from-1, width+slots[from-1].width(), true
+			from--
+			width += slots[from].width()
+			grown = true
 		}
 		if to < len(slots) && width+slots[to].width() <= exampleWidth {
-			to, width, grown = to+1, width+slots[to].width(), true
+			width += slots[to].width()
+			to++
+			grown = true
 		}
 	}
 	return from, to

@@ -10,7 +10,7 @@ import (
 )
 
 // A List is some points of a grid, sorted so that those that share costly work
-// lie together. It is a plan.Space.
+// lie together. It is a Space.
 type List struct {
 	points []grid.Point
 	costly int

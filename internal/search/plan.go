@@ -9,7 +9,7 @@ import (
 )
 
 // A Space numbers the points of a stage: a whole grid, or a list from it. The
-// methods are those of numbering.Grid.
+// methods are those of Grid.
 type Space interface {
 	Inmost(points []int64) int64
 	Size() int64

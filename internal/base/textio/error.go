@@ -11,6 +11,8 @@ type Error struct {
 	Err  error
 	// subject is set where File is the subject of Err's sentence.
 	subject bool
+	// named is set where Err names the file itself.
+	named bool
 }
 
 // Errorf returns an *Error.
@@ -23,7 +25,19 @@ func Statef(file, format string, args ...any) error {
 	return &Error{File: file, Err: fmt.Errorf(format, args...), subject: true}
 }
 
+// Wrap returns an *Error that reads as err does, which names the file already.
+// It returns nil for nil.
+func Wrap(file string, err error) error {
+	if err == nil {
+		return nil
+	}
+	return &Error{File: file, Err: err, named: true}
+}
+
 func (e *Error) Error() string {
+	if e.named {
+		return e.Err.Error()
+	}
 	if e.subject {
 		return fmt.Sprintf("%s %v", e.File, e.Err)
 	}

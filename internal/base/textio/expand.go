@@ -2,7 +2,6 @@ package textio
 
 import (
 	"cmp"
-	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -25,12 +24,12 @@ func Expand(path string) ([]string, error) {
 	case err == nil:
 		files, err = filesBelow(path)
 		if err == nil && len(files) == 0 {
-			err = fmt.Errorf("%s: the folder holds no files", path)
+			err = Errorf(path, 0, "the folder holds no files")
 		}
 	case strings.ContainsAny(path, "*?["):
 		files, err = filesMatching(path)
 		if err == nil && len(files) == 0 {
-			err = fmt.Errorf("%s: no file matches the pattern", path)
+			err = Errorf(path, 0, "no file matches the pattern")
 		}
 	default:
 		err = pathError(path, err)

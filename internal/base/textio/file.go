@@ -51,7 +51,7 @@ func newFile(name string, s *source, o Options) (*File, error) {
 	d, err := newDecoder(s.Reader, o)
 	if err != nil {
 		s.Close()
-		return nil, fmt.Errorf("%s: %w", name, err)
+		return nil, Errorf(name, 0, "%w", err)
 	}
 	f := &File{name: name, source: s, decoder: d, nextSize: 4 << 10}
 	if s.size > 0 {
@@ -81,7 +81,7 @@ func (f *File) Head() []byte {
 // Text returns all that has not been scanned.
 func (f *File) Text() (string, error) {
 	tooLarge := func() error {
-		return fmt.Errorf("%s: the text is larger than the limit of %d GiB: split it into a folder of files", f.name, MaxText>>30)
+		return Errorf(f.name, 0, "the text is larger than the limit of %d GiB: split it into a folder of files", MaxText>>30)
 	}
 	if f.source.size > MaxText {
 		return "", tooLarge()
@@ -153,7 +153,7 @@ func (f *File) fill() bool {
 			line = f.lines + bytes.Count(raw, newline) + 1
 		}
 		if err != nil {
-			f.err = fmt.Errorf("%s:%d: %w", f.name, line, err)
+			f.err = Errorf(f.name, line, "%w", err)
 			return false
 		}
 		f.lines += bytes.Count(raw, newline)

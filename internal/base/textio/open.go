@@ -91,7 +91,7 @@ func pathError(path string, err error) error {
 	if e, ok := errors.AsType[*os.PathError](err); ok {
 		err = e.Err
 	}
-	return fmt.Errorf("%s: %w", path, err)
+	return Errorf(path, 0, "%w", err)
 }
 
 const gzipMagic = "\x1f\x8b"
@@ -114,7 +114,7 @@ func newSource(name string, r io.Reader) (*source, error) {
 	}
 	for _, kind := range unreadable {
 		if bytes.HasPrefix(head, []byte(kind.magic)) {
-			return nil, fmt.Errorf("%s: the file is %s", name, kind.what)
+			return nil, Errorf(name, 0, "the file is %s", kind.what)
 		}
 	}
 	if !bytes.HasPrefix(head, []byte(gzipMagic)) {
@@ -122,7 +122,7 @@ func newSource(name string, r io.Reader) (*source, error) {
 	}
 	z, err := gzip.NewReader(in)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, gzipError(err))
+		return nil, Errorf(name, 0, "%w", gzipError(err))
 	}
 	return &source{Reader: bufio.NewReader(&unpacker{z: z})}, nil
 }

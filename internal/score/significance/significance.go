@@ -129,7 +129,10 @@ func appendStretches(gains []float64, a, b []score.Pair) []float64 {
 		rightA, rightB := next(&a, &errorsA), next(&b, &errorsB)
 		if !rightA || !rightB {
 			rightInARow = 0
-		} else if rightInARow++; rightInARow == 2 {
+			continue
+		}
+		rightInARow++
+		if rightInARow == 2 {
 			flush()
 		}
 	}

@@ -170,7 +170,8 @@ func TestSwappingTheSystemsKeepsP(t *testing.T) {
 	b := utterances(t, 60, func(i int) string { return []string{"a b c", "a c", "", "a b c d d", "a b c"}[i%5] })
 	swapped := All(b, a)
 	for i, want := range All(a, b) {
-		want.FavourA, want.FavourB, want.Z = want.FavourB, want.FavourA, -want.Z
+		want.FavourA, want.FavourB = want.FavourB, want.FavourA
+		want.Z = -want.Z
 		if swapped[i] != want || !want.Enough() {
 			t.Errorf("got %+v, want %+v", swapped[i], want)
 		}

@@ -1,7 +1,6 @@
 package normalize
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
@@ -87,7 +86,7 @@ func (n *Normalizer) readMap(name string, f *textio.File) error {
 	w = newWorker(&Normalizer{speller: n.speller, phrases: n.phrases})
 	for _, p := range rules {
 		if !w.comesToRest(p) {
-			return fmt.Errorf("%s:%d: the rules never finish with %q: they go round in a circle", name, p.line, strings.Join(p.from, " "))
+			return textio.Errorf(name, p.line, "the rules never finish with %q: they go round in a circle", strings.Join(p.from, " "))
 		}
 	}
 	return nil

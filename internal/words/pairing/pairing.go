@@ -38,7 +38,7 @@ func Match(ref *transcript.Transcript, hyps []*transcript.Transcript) (rows []*R
 	t := &table{systems: len(hyps), open: ref == nil}
 	if ref != nil {
 		if len(ref.Recordings) == 0 {
-			return nil, nil, fmt.Errorf("%s: the reference is empty", ref.Path)
+			return nil, nil, textio.Errorf(ref.Path, 0, "the reference is empty")
 		}
 		t.origin, t.namedByFile = ref.Path, ref.NamedByFile
 		for _, channels := range byID(ref) {
@@ -147,7 +147,7 @@ func (t *table) add(system int, hyp *transcript.Transcript) error {
 		}
 		rows, guess, err := findChannels(f, channels)
 		if err != nil {
-			return fmt.Errorf("%s: %w in %s", hyp.Path, err, t.origin)
+			return textio.Errorf(hyp.Path, 0, "%w in %s", err, t.origin)
 		}
 		if guess {
 			guessed++
@@ -170,8 +170,9 @@ func (t *table) add(system int, hyp *transcript.Transcript) error {
 		}
 	}
 	if matched == 0 && !first && len(groups) > 0 {
-		return fmt.Errorf("%s and %s have no recording in common: the first has %s, the second %s", t.origin, hyp.Path,
+		err := fmt.Errorf("%s and %s have no recording in common: the first has %s, the second %s", t.origin, hyp.Path,
 			describe(t.files[0].id, t.files[0].rows[0].Channel), describe(groups[0][0].ID, groups[0][0].Channel))
+		return textio.Wrap(hyp.Path, err)
 	}
 	if guessed > 0 {
 		t.warnf("%s: the only channel of %s has another name than in %s: paired all the same", hyp.Path, recordings(guessed), t.origin)

@@ -132,7 +132,9 @@ func Mismatch(ref *transcript.Transcript, hyps ...*transcript.Transcript) (warni
 			count := habit.ours
 			tokens := ours.tokens
 			if habit.ours == 0 {
-				with, without, count, tokens = without, with, habit.theirs, theirs.tokens
+				with, without = without, with
+				count = habit.theirs
+				tokens = theirs.tokens
 			}
 			if min(habit.ours, habit.theirs) == 0 && min(ours.tokens, theirs.tokens) > 0 && count >= 5 && 100*count >= tokens {
 				return fmt.Sprintf("%s has %s and %s has none, so words that sound alike count as errors", with, habit.name, without), true
