@@ -77,7 +77,7 @@ func (e *experiment) submit(ctx context.Context, b Batch, workers int) error {
 		err = e.program.Install(e.folder)
 	}
 	if err == nil {
-		e.meter.doing("submitting")
+		e.tracker.doing("submitting")
 		_, err = chain.Submit(ctx, e.folder)
 	}
 	if submitted, _ := cluster.ReadSubmission(e.folder); err != nil && submitted == nil {
@@ -107,14 +107,14 @@ func (e *experiment) chain(ctx context.Context, b Batch, workers int, gaps unfin
 		Scheduler: scheduler.Lookup(b.Scheduler), Cluster: site, Dir: dir, Program: site.Program,
 		Workers: workers, Patience: e.patience(), Shards: cmp.Or(b.Shards, e.usualShards(gaps)), Stages: gaps.stages(),
 	}
-	spare := map[int]bool{}
+	doneShards := map[int]bool{}
 	for _, p := range e.folder.ReadPulses() {
-		if p.Of == r.Shards && gaps.spare(p) {
-			spare[p.Shard] = true
+		if p.Of == r.Shards && gaps.shardIsDone(p) {
+			doneShards[p.Shard] = true
 		}
 	}
-	r.Todo = slices.DeleteFunc(cluster.AllShards(r.Shards), func(i int) bool { return spare[i] })
-	if len(r.Todo) == 0 { // their pulses do not cover the stage, so they cut it otherwise
+	r.Todo = slices.DeleteFunc(cluster.AllShards(r.Shards), func(i int) bool { return doneShards[i] })
+	if len(r.Todo) == 0 { // their heartbeats do not cover the stage, so they cut it otherwise
 		r.Todo = cluster.AllShards(r.Shards)
 	}
 	if err := e.readProgram(b); err != nil {
@@ -211,7 +211,7 @@ func Rehearse(ctx context.Context, o Options, b Batch) (*Rehearsal, error) {
 	r := &Rehearsal{Scripts: chain.String(), Shards: chain.Shards}
 	var seconds float64
 	for _, g := range gaps {
-		points, cost := (&share{g.stage, g.newPlan(), g.all(), g.missing}).ahead(true)
+		points, cost := (&assignment{g.stage, g.newPlan(), g.all(), g.missing}).ahead(true)
 		r.Points, seconds = r.Points+points, seconds+cost
 	}
 	const century = 100 * 365 * 24 * 3600

@@ -23,7 +23,7 @@ const (
 	longestCheckpoint = 20 * time.Second
 )
 
-// A chunk is a range of points that is saved as one. Near the end of a share,
+// A chunk is a range of points that is saved as one. Near the end of an assignment,
 // where there are too few chunks to keep all workers busy, each is counted in
 // parts, by recording.
 type chunk struct {
@@ -41,11 +41,11 @@ type task struct {
 	recordings []int
 }
 
-// A coordinator counts one share on the experiment's workers.
+// A coordinator counts one assignment on the experiment's workers.
 type coordinator struct {
 	*experiment
-	share  *share
-	writer *runfolder.CountsWriter
+	assignment *assignment
+	writer     *runfolder.CountsWriter
 
 	// The seconds that tasks took and were expected to take correct the
 	// method's estimates, for the size of later chunks.
@@ -53,17 +53,17 @@ type coordinator struct {
 	took, expected float64
 }
 
-// count does a share. The first error stops all workers; what they finished is
+// count does an assignment. The first error stops all workers; what they finished is
 // saved in any case.
-func (e *experiment) count(ctx context.Context, s *share) error {
+func (e *experiment) count(ctx context.Context, s *assignment) error {
 	if len(s.todo) == 0 {
 		return nil
 	}
-	e.meter.begin(s)
-	c := &coordinator{experiment: e, share: s, writer: e.folder.NewCountsWriter(s.key, s.own)}
+	e.tracker.begin(s)
+	c := &coordinator{experiment: e, assignment: s, writer: e.folder.NewCountsWriter(s.key, s.own)}
 	group, ctx := errgroup.WithContext(ctx)
 	tasks := make(chan task)
-	group.Go(func() error { return c.deal(ctx, tasks) })
+	group.Go(func() error { return c.dispatch(ctx, tasks) })
 	var working sync.WaitGroup
 	working.Add(e.workers)
 	for range e.workers {
@@ -80,18 +80,18 @@ func (e *experiment) count(ctx context.Context, s *share) error {
 	return cmp.Or(c.writer.Checkpoint(), err)
 }
 
-func (c *coordinator) deal(ctx context.Context, tasks chan<- task) error {
+func (c *coordinator) dispatch(ctx context.Context, tasks chan<- task) error {
 	defer close(tasks)
-	data := c.splits[0].Data(c.share.search.Systems)
+	data := c.splits[0].Data(c.assignment.search.Systems)
 	whole, parts := divide(data, 1), divide(data, 2*c.workers)
-	left := c.share.plan.Cost(c.share.todo...)
-	for _, r := range c.share.todo {
+	left := c.assignment.plan.Cost(c.assignment.todo...)
+	for _, r := range c.assignment.todo {
 		for r.Len() > 0 {
 			// With more workers than parts, chunks must shrink to go round.
-			budget := min(chunkSeconds*c.pace(), left*float64(len(parts))/float64(c.workers))
-			ch := &chunk{Range: c.share.plan.Chunk(r, budget)}
-			ch.blocks, r.From = c.share.space.Blocks(ch.Range), ch.To
-			cost, subsets := c.share.plan.Cost(ch.Range), whole
+			budget := min(chunkSeconds*c.speed(), left*float64(len(parts))/float64(c.workers))
+			ch := &chunk{Range: c.assignment.plan.Chunk(r, budget)}
+			ch.blocks, r.From = c.assignment.space.Blocks(ch.Range), ch.To
+			cost, subsets := c.assignment.plan.Cost(ch.Range), whole
 			if c.workers > 1 && (left < 2*float64(c.workers)*cost || cost > 4*budget) {
 				subsets = parts
 			}
@@ -108,15 +108,15 @@ func (c *coordinator) deal(ctx context.Context, tasks chan<- task) error {
 	return nil
 }
 
-// pace is the estimated seconds that get done in a real one. It starts low, so
+// speed is the estimated seconds that get done in a real one. It starts low, so
 // that a poor estimate cannot make the first chunks long.
-func (c *coordinator) pace() float64 {
+func (c *coordinator) speed() float64 {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
 	return (c.expected + 0.1) / (c.took + 0.3)
 }
 
-// divide deals the recordings into up to n sets of about equal length.
+// divide splits the recordings into up to n sets of about equal length.
 func divide(data *method.Data, n int) [][]int {
 	order := make([]int, len(data.Recordings))
 	for i := range order {
@@ -144,13 +144,13 @@ func (c *coordinator) work(ctx context.Context, tasks <-chan task) error {
 		start, size := time.Now(), int(t.chunk.Len())
 		counts = slices.Grow(counts[:0], size)[:size]
 		clear(counts)
-		if err := c.share.search.prepared.Count(ctx, t.chunk.blocks, t.recordings, counts); err != nil {
+		if err := c.assignment.search.prepared.Count(ctx, t.chunk.blocks, t.recordings, counts); err != nil {
 			if ctx.Err() != nil {
 				return context.Cause(ctx)
 			}
-			return fmt.Errorf("search %q: %w", c.share.search.Name, err)
+			return fmt.Errorf("search %q: %w", c.assignment.search.Name, err)
 		}
-		cost, points := c.share.plan.Cost(t.chunk.Range)/float64(t.chunk.parts), int64(0)
+		cost, points := c.assignment.plan.Cost(t.chunk.Range)/float64(t.chunk.parts), int64(0)
 		if sum := t.chunk.add(counts); sum != nil {
 			c.writer.Add(runfolder.NewRecord(t.chunk.From, sum))
 			points = t.chunk.Len()
@@ -158,7 +158,7 @@ func (c *coordinator) work(ctx context.Context, tasks <-chan task) error {
 		c.mutex.Lock()
 		c.took, c.expected = c.took+time.Since(start).Seconds(), c.expected+cost
 		c.mutex.Unlock()
-		c.meter.advance(points, cost)
+		c.tracker.advance(points, cost)
 	}
 	return nil
 }

@@ -43,7 +43,7 @@ type experiment struct {
 	folder  *runfolder.Folder
 	role    role
 	workers int
-	meter   *meter
+	tracker *progressTracker
 	warn    func(string)
 
 	splits   []*outcome.Split // the training split first; a shard has no other
@@ -155,7 +155,7 @@ func fromHere(source runfolder.Source, set string) string {
 func newExperiment(c *config.Config, folder *runfolder.Folder, o Options, role role) *experiment {
 	e := &experiment{config: c, folder: folder, role: role, workers: workersFor(o.Workers)}
 	var reporting sync.Mutex
-	e.meter = &meter{mutex: &reporting, report: o.Progress}
+	e.tracker = &progressTracker{mutex: &reporting, report: o.Progress}
 	warned := map[string]bool{}
 	e.warn = func(message string) {
 		reporting.Lock()
@@ -203,7 +203,7 @@ func (e *experiment) warnAll(messages []string) {
 // load reads the splits. All but a shard read the test splits too, so that a
 // mistake in them shows before the search and not after it.
 func (e *experiment) load(ctx context.Context) error {
-	e.meter.doing("reading")
+	e.tracker.doing("reading")
 	normalizer, err := dataset.NewNormalizer(e.config.Normalize, e.config.Data.Encoding, e.config.Score)
 	if err != nil {
 		return err
@@ -287,7 +287,7 @@ func (e *experiment) prepare(ctx context.Context) error {
 		return err
 	}
 	for _, s := range e.searches {
-		e.meter.doing("preparing " + s.Name)
+		e.tracker.doing("preparing " + s.Name)
 		for i := range s.Systems {
 			s.ranking = append(s.ranking, i)
 		}

@@ -17,7 +17,7 @@ import (
 // finish picks each search's best point, applies it to every split the way
 // combine would, and writes the results.
 func (e *experiment) finish(ctx context.Context, partial bool) (*results.Summary, error) {
-	e.meter.doing("writing the results")
+	e.tracker.doing("writing the results")
 	run := &outcome.Run{Config: e.config, Identity: e.folder.Manifest.Identity, Partial: partial, Workers: e.workers, Warn: e.warn, Splits: e.splits}
 	for _, split := range e.splits {
 		if err := e.scoreSystems(ctx, split); err != nil {
@@ -25,7 +25,7 @@ func (e *experiment) finish(ctx context.Context, partial bool) (*results.Summary
 		}
 	}
 	for _, s := range e.searches {
-		found, err := e.surveyOf(s)
+		found, err := e.readStage(s)
 		if err != nil {
 			return nil, err
 		}
@@ -60,11 +60,11 @@ func (e *experiment) finish(ctx context.Context, partial bool) (*results.Summary
 }
 
 func (e *experiment) conclude(ctx context.Context, s *searchRun, table search.Table, partial bool) (*outcome.Search, error) {
-	t, err := search.NewTally(table, !partial && !s.Refine)
+	t, err := search.NewResult(table, !partial && !s.Refine)
 	if err != nil {
 		return nil, err
 	}
-	result := &outcome.Search{Search: s.Search, Tally: t}
+	result := &outcome.Search{Search: s.Search, Result: t}
 	result.Fitted, err = s.prepared.Fit(ctx, t.Best)
 	if err != nil {
 		return nil, err

@@ -51,14 +51,14 @@ func (e *experiment) lastingGaps(ctx context.Context, m MergeOptions) (unfinishe
 	deadline := time.Now().Add(m.Patience)
 	for pause := time.Second / 4; ; pause *= 2 {
 		gaps, err := e.gaps()
-		gaps = slices.DeleteFunc(gaps, func(g survey) bool { return m.Stage > 0 && g.key.Stage >= m.Stage })
+		gaps = slices.DeleteFunc(gaps, func(g storedStage) bool { return m.Stage > 0 && g.key.Stage >= m.Stage })
 		if err != nil || len(gaps) == 0 {
 			return nil, err
 		}
 		if !time.Now().Before(deadline) {
 			return gaps, nil
 		}
-		e.meter.doing("waiting for shard files to show")
+		e.tracker.doing("waiting for shard files to show")
 		if err := sleep(ctx, min(pause, 10*time.Second, time.Until(deadline))); err != nil {
 			return nil, err
 		}

@@ -92,7 +92,7 @@ func (e *experiment) stageAfter(st *stage) (*stage, error) {
 }
 
 // table returns all that has been counted of a search, and whether that is any.
-func (s survey) table() (search.Table, bool, error) {
+func (s storedStage) table() (search.Table, bool, error) {
 	if s.refiner == nil {
 		_, _, counted := s.stored.Best()
 		return search.Table{Space: s.space, Scan: s.stored.Scan}, counted, nil
@@ -111,8 +111,8 @@ func (s survey) table() (search.Table, bool, error) {
 	return search.InMemory(points, counts), len(counts) > 0, nil
 }
 
-// A share is the part of a stage that falls to one process.
-type share struct {
+// An assignment is the part of a stage that falls to one process.
+type assignment struct {
 	*stage
 	plan *search.Plan
 	own  grid.Range
@@ -122,7 +122,7 @@ type share struct {
 // ahead returns the points that are not done, and their estimated seconds. With
 // later, that includes the stages of a refining search that are still to be
 // chosen, at the cost of the present one.
-func (s *share) ahead(later bool) (points int64, cost float64) {
+func (s *assignment) ahead(later bool) (points int64, cost float64) {
 	points, cost = pointsIn(s.todo), s.plan.Cost(s.todo...)
 	if later && s.refiner != nil && points > 0 {
 		unchosen := s.refiner.Left() - s.own.Len()
@@ -132,24 +132,24 @@ func (s *share) ahead(later bool) (points int64, cost float64) {
 }
 
 // shares returns shard i of n of each search's current stage.
-func (e *experiment) shares(i, n int) ([]*share, error) {
-	var shares []*share
+func (e *experiment) assignments(i, n int) ([]*assignment, error) {
+	var assignments []*assignment
 	for _, s := range e.searches {
 		st, err := e.currentStage(s)
 		if err != nil {
 			return nil, err
 		}
-		share, err := e.shareOf(st, i, n)
+		part, err := e.newAssignment(st, i, n)
 		if err != nil {
 			return nil, err
 		}
-		shares = append(shares, share)
+		assignments = append(assignments, part)
 	}
-	return shares, nil
+	return assignments, nil
 }
 
-func (e *experiment) shareOf(st *stage, i, n int) (*share, error) {
-	s := &share{stage: st, plan: st.newPlan()}
+func (e *experiment) newAssignment(st *stage, i, n int) (*assignment, error) {
+	s := &assignment{stage: st, plan: st.newPlan()}
 	s.own = s.plan.Shards(n)[i]
 	stored, err := e.folder.ReadCounts(st.key, s.own)
 	if err != nil {
@@ -163,13 +163,13 @@ func (e *experiment) shareOf(st *stage, i, n int) (*share, error) {
 	return s, nil
 }
 
-// nextShare returns the whole of the stage after the one that has just been
+// nextAssignment returns the whole of the stage after the one that has just been
 // counted, or nil at the search's end.
-func (e *experiment) nextShare(done *share) (*share, error) {
+func (e *experiment) nextAssignment(done *assignment) (*assignment, error) {
 	st, err := e.stageAfter(done.stage)
 	for err == nil && st != nil {
-		var next *share
-		next, err = e.shareOf(st, 0, 1)
+		var next *assignment
+		next, err = e.newAssignment(st, 0, 1)
 		if err != nil || len(next.todo) > 0 {
 			return next, err
 		}

@@ -91,21 +91,21 @@ func (e *experiment) status(ctx context.Context) (*Status, error) {
 	return e.statusWith(last, pending, e.folder.ReadPulses())
 }
 
-// statusWith takes pulses that were read before it, so that what a shard had
-// counted by then is in the survey.
-func (e *experiment) statusWith(last *cluster.Submission, pending []cluster.Job, pulses []runfolder.Pulse) (*Status, error) {
+// statusWith takes heartbeats that were read before it, so that what a shard had
+// counted by then is among the counts read here.
+func (e *experiment) statusWith(last *cluster.Submission, pending []cluster.Job, heartbeats []runfolder.Pulse) (*Status, error) {
 	summary := e.wholeResult()
-	surveys, err := e.survey()
+	stages, err := e.readStages()
 	if err != nil {
 		return nil, err
 	}
-	status, gaps := &Status{}, gapsIn(surveys)
-	for _, s := range surveys {
+	status, gaps := &Status{}, gapsIn(stages)
+	for _, s := range stages {
 		status.Searches = append(status.Searches, s.status())
 	}
-	roll := newRoll(e.folder, pulses, last, pending)
-	status.Shards = roll.call(gaps)
-	status.SecondsLeft = int64(roll.timeLeft(status.Shards).Round(time.Second).Seconds())
+	records := newShardRecords(e.folder, heartbeats, last, pending)
+	status.Shards = records.statuses(gaps)
+	status.SecondsLeft = int64(records.timeLeft(status.Shards).Round(time.Second).Seconds())
 	if last != nil {
 		status.Scheduler = last.Scheduler
 	}
@@ -118,7 +118,7 @@ func (e *experiment) statusWith(last *cluster.Submission, pending []cluster.Job,
 		for i, s := range status.Searches { // of equally good points, show the chosen one
 			status.Searches[i].Best = summary.Searches[s.Name].Best
 		}
-	case len(pending) > 0 || slices.ContainsFunc(pulses, alive):
+	case len(pending) > 0 || slices.ContainsFunc(heartbeats, alive):
 		status.State = "running"
 	case gaps == nil:
 		status.State, status.MergeLog = "counted", logTail(e.folder, cluster.MergeLog)
@@ -128,7 +128,7 @@ func (e *experiment) statusWith(last *cluster.Submission, pending []cluster.Job,
 	return status, nil
 }
 
-func (s survey) status() SearchStatus {
+func (s storedStage) status() SearchStatus {
 	status := SearchStatus{Name: s.search.Name, Stage: s.key.Stage + 1, Missing: append([]grid.Range{}, s.missing...), Points: s.space.Size()}
 	status.Done = status.Points - pointsIn(s.missing)
 	var best grid.Point

@@ -57,9 +57,9 @@ func Train(ctx context.Context, o Options) (summary *results.Summary, err error)
 		return nil, err
 	}
 	// Most runs end before anyone could ask after them.
-	pulse := e.startPulse(0, 1, time.Second)
+	heartbeat := e.startHeartbeat(0, 1, time.Second)
 	defer func() {
-		pulse.stop(err)
+		heartbeat.stop(err)
 		if err != nil {
 			e.release(ctx, err)
 		}
@@ -67,21 +67,21 @@ func Train(ctx context.Context, o Options) (summary *results.Summary, err error)
 	if err := e.prepare(ctx); err != nil {
 		return nil, err
 	}
-	shares, err := e.shares(0, 1)
+	assignments, err := e.assignments(0, 1)
 	if err != nil {
 		return nil, err
 	}
-	if err := e.refuseEndless(shares); err != nil {
+	if err := e.refuseEndless(assignments); err != nil {
 		return nil, err
 	}
-	e.meter.expect(shares, true)
-	pulse.take(shares)
-	for _, share := range shares {
-		for share != nil {
-			if err := e.count(ctx, share); err != nil {
+	e.tracker.expect(assignments, true)
+	heartbeat.setAssignments(assignments)
+	for _, part := range assignments {
+		for part != nil {
+			if err := e.count(ctx, part); err != nil {
 				return nil, err
 			}
-			share, err = e.nextShare(share)
+			part, err = e.nextAssignment(part)
 			if err != nil {
 				return nil, err
 			}
@@ -101,8 +101,8 @@ func (e *experiment) release(ctx context.Context, cause error) {
 // longestLocalRun is the estimate past which one machine is not left to try.
 const longestLocalRun = 30 * 24 * time.Hour
 
-func (e *experiment) refuseEndless(shares []*share) error {
-	for _, s := range shares {
+func (e *experiment) refuseEndless(assignments []*assignment) error {
+	for _, s := range assignments {
 		if days := s.plan.Cost(s.todo...) / float64(e.workers) / (24 * 3600); days > longestLocalRun.Hours()/24 {
 			return config.Errorf("search %q has %d points, too many to finish: they would take about %.0f days here; take larger steps, set strategy = \"refine\", or use a cluster",
 				s.search.Name, s.space.Size(), days)
@@ -135,24 +135,24 @@ func Shard(ctx context.Context, o Options, i, n int) (err error) {
 	if err != nil {
 		return err
 	}
-	pulse := e.startPulse(i, n, 0)
-	defer func() { pulse.stop(err) }()
+	heartbeat := e.startHeartbeat(i, n, 0)
+	defer func() { heartbeat.stop(err) }()
 	if err := e.prepare(ctx); err != nil {
 		return err
 	}
-	shares, err := e.shares(i, n)
+	assignments, err := e.assignments(i, n)
 	if err != nil {
 		return err
 	}
-	for _, s := range shares {
+	for _, s := range assignments {
 		if s.refiner != nil && s.key.Stage == 0 && s.refiner.Left() > s.space.Size() {
 			e.warn(fmt.Sprintf("search %q has up to %d stages; under a launcher of your own, run all shards once for each", s.search.Name, search.Stages))
 		}
 	}
-	e.meter.expect(shares, false)
-	pulse.take(shares)
-	for _, share := range shares {
-		if err := e.count(ctx, share); err != nil {
+	e.tracker.expect(assignments, false)
+	heartbeat.setAssignments(assignments)
+	for _, part := range assignments {
+		if err := e.count(ctx, part); err != nil {
 			return err
 		}
 	}

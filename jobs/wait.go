@@ -44,7 +44,7 @@ func Wait(ctx context.Context, o Options, b Batch) (*results.Summary, error) {
 			}
 			return summary, err
 		}
-		if _, err := e.standing(ours); err != nil {
+		if _, err := e.currentSubmission(ours); err != nil {
 			return nil, err
 		}
 		retries := e.config.Cluster.Retries
@@ -59,9 +59,9 @@ func Wait(ctx context.Context, o Options, b Batch) (*results.Summary, error) {
 	}
 }
 
-// standing reads our submission afresh. It fails if that was cancelled, or another
+// currentSubmission reads our submission afresh. It fails if that was cancelled, or another
 // has taken its place: two processes that follow one would both submit it again.
-func (e *experiment) standing(ours *cluster.Submission) (*cluster.Submission, error) {
+func (e *experiment) currentSubmission(ours *cluster.Submission) (*cluster.Submission, error) {
 	now, err := cluster.ReadSubmission(e.folder)
 	switch {
 	case err != nil:
@@ -78,7 +78,7 @@ func (e *experiment) standing(ours *cluster.Submission) (*cluster.Submission, er
 func (e *experiment) follow(ctx context.Context, ours *cluster.Submission) (*Status, error) {
 	start, answered := time.Now(), time.Now()
 	for {
-		last, err := e.standing(ours)
+		last, err := e.currentSubmission(ours)
 		if err != nil && e.finished() {
 			return e.status(ctx)
 		}
@@ -98,7 +98,7 @@ func (e *experiment) follow(ctx context.Context, ours *cluster.Submission) (*Sta
 			}
 		case len(pending) == 0:
 			// The last job may have ended because cancel was just called.
-			if _, err := e.standing(ours); err == nil {
+			if _, err := e.currentSubmission(ours); err == nil {
 				return e.settledStatus(ctx, last)
 			}
 			continue
@@ -115,29 +115,29 @@ func (e *experiment) follow(ctx context.Context, ours *cluster.Submission) (*Sta
 }
 
 func (e *experiment) showProgress(last *cluster.Submission, pending []cluster.Job) error {
-	pulses := e.folder.ReadPulses()
-	status, err := e.statusWith(last, pending, pulses)
+	heartbeats := e.folder.ReadPulses()
+	status, err := e.statusWith(last, pending, heartbeats)
 	if err != nil {
 		return err
 	}
-	p := Progress{Doing: status.tally(), Left: time.Duration(status.SecondsLeft) * time.Second}
+	p := Progress{Doing: status.shardSummary(), Left: time.Duration(status.SecondsLeft) * time.Second}
 	for _, s := range status.Searches {
 		p.Done, p.Total = p.Done+s.Done, p.Total+s.Points
 	}
 	// Points differ in cost and shards do not, but shards tell only of the current stage.
-	p.Fraction = min(float64(p.Done)/float64(p.Total), newRoll(e.folder, pulses, last, pending).share(status.Shards))
-	e.meter.update(func() { e.meter.progress = p })
+	p.Fraction = min(float64(p.Done)/float64(p.Total), newShardRecords(e.folder, heartbeats, last, pending).fractionDone(status.Shards))
+	e.tracker.update(func() { e.tracker.progress = p })
 	return nil
 }
 
 // settledStatus gives the summary of a whole run time to show.
 func (e *experiment) settledStatus(ctx context.Context, ended *cluster.Submission) (*Status, error) {
 	for deadline := time.Now().Add(e.patience()); ; {
-		pulses := e.folder.ReadPulses()
-		for i := range pulses {
-			pulses[i].Updated = time.Time{} // with its job ended, a shard is dead however fresh its pulse
+		heartbeats := e.folder.ReadPulses()
+		for i := range heartbeats {
+			heartbeats[i].Updated = time.Time{} // with its job ended, a shard is dead however fresh its heartbeat
 		}
-		status, err := e.statusWith(ended, nil, pulses)
+		status, err := e.statusWith(ended, nil, heartbeats)
 		if err != nil || status.State != "counted" || !time.Now().Before(deadline) {
 			return status, err
 		}

@@ -98,7 +98,7 @@ func isForeign(stem, extension string) bool {
 func (g *group) join() (*Transcript, error) {
 	first := g.files[0]
 	t := &Transcript{Path: g.path, Format: first.format.name, Warnings: g.warnings}
-	var notes tally
+	var notes noteCounts
 	if !g.folder {
 		t.Recordings, t.NamedByFile = first.recordings, first.namedByFile
 		t.Warnings, notes = first.warnings, first.notes

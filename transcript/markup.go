@@ -125,12 +125,12 @@ func (p *parser) pairBraces(tokens []string) ([]marks, error) {
 // matchBraces also returns the openings and counts the closings that are left
 // over. It gives up past maxNesting.
 func matchBraces(tokens []string, freeFirst bool) (braces []marks, open []opening, strays int) {
-	spare := 0 // free-standing openings that no free-standing closing is left for
+	unmatched := 0 // free-standing openings that no free-standing closing is left for
 	for _, token := range tokens {
 		if token == "{" {
-			spare++
+			unmatched++
 		} else if token == "}" {
-			spare--
+			unmatched--
 		}
 	}
 	braces = make([]marks, len(tokens))
@@ -160,16 +160,16 @@ func matchBraces(tokens []string, freeFirst bool) (braces []marks, open []openin
 					break
 				}
 			}
-			if top < 0 || freeFirst && word != "" && open[top].free && spare <= 0 {
+			if top < 0 || freeFirst && word != "" && open[top].free && unmatched <= 0 {
 				strays++
 				break
 			}
 			o := open[top]
 			open = open[:top]
 			if o.free && word != "" {
-				spare--
+				unmatched--
 			} else if !o.free && word == "" {
-				spare++
+				unmatched++
 			}
 			if o.free || o.parted {
 				braces[o.token].opens++

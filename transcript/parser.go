@@ -23,16 +23,16 @@ type parser struct {
 	offset int // of the next line
 	line   int // number of the current line
 	// position, if not 0, is one past the offset that messages name, in place of line.
-	position int
-	fields   []string
-	spare    []Word // unused end of the block that word lists are cut from
+	position   int
+	fields     []string
+	wordBuffer []Word // unused end of the block that word lists are cut from
 
 	recordings  []Recording
 	index       map[recordingKey]int
 	namedByFile bool
 	wordColumn  bool // the text's column is named for single words
 	warnings    []string
-	notes       tally
+	notes       noteCounts
 }
 
 type recordingKey struct{ id, channel string }
@@ -140,12 +140,12 @@ func (p *parser) keep(words []Word) []Word {
 	if len(words) == 0 {
 		return nil
 	}
-	if len(p.spare) < len(words) {
-		p.spare = make([]Word, max(len(words), min(len(p.text)/4, 8192)))
+	if len(p.wordBuffer) < len(words) {
+		p.wordBuffer = make([]Word, max(len(words), min(len(p.text)/4, 8192)))
 	}
-	n := copy(p.spare, words)
-	kept := p.spare[:n:n]
-	p.spare = p.spare[n:]
+	n := copy(p.wordBuffer, words)
+	kept := p.wordBuffer[:n:n]
+	p.wordBuffer = p.wordBuffer[n:]
 	return kept
 }
 
@@ -198,8 +198,8 @@ func count(n int, noun string) string {
 	return fmt.Sprintf("%d %ss", n, noun)
 }
 
-// A tally counts each kind of decision, so that a folder warns of it once.
-type tally []note
+// noteCounts counts each kind of decision, so that a folder warns of it once.
+type noteCounts []note
 
 type note struct {
 	what  string
@@ -208,11 +208,11 @@ type note struct {
 	times int
 }
 
-func (t tally) find(what string) int {
+func (t noteCounts) find(what string) int {
 	return slices.IndexFunc(t, func(n note) bool { return n.what == what })
 }
 
-func (t *tally) add(n note) {
+func (t *noteCounts) add(n note) {
 	if i := t.find(n.what); i >= 0 {
 		(*t)[i].times += n.times
 	} else {
@@ -220,13 +220,13 @@ func (t *tally) add(n note) {
 	}
 }
 
-func (t *tally) merge(other tally) {
+func (t *noteCounts) merge(other noteCounts) {
 	for _, n := range other {
 		t.add(n)
 	}
 }
 
-func (t tally) warnings() (warnings []string) {
+func (t noteCounts) warnings() (warnings []string) {
 	for _, n := range t {
 		place := n.file
 		if n.line > 0 {

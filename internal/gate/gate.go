@@ -206,7 +206,7 @@ func (r *Report) judge(row *Row, p *pair, gated bool) error {
 	}
 	row.Verdict = Pass
 	rose := exceeds(old, now, r.Rule.Tolerance)
-	if rose && !row.Test.excuses(r.Rule.Level) {
+	if rose && !row.Test.couldBeChance(r.Rule.Level) {
 		row.Verdict = Fail
 	}
 	if rose && row.Test != nil {
@@ -262,6 +262,6 @@ func bootstrap(segments []pairedSegment) (*Test, error) {
 	return test, err
 }
 
-// excuses tells whether a rise could be chance. Where no test was possible the
+// couldBeChance tells whether a rise could be chance. Where no test was possible the
 // tolerance decides alone, or a tiny test set would pass whatever happened.
-func (t *Test) excuses(level float64) bool { return t != nil && t.P != nil && *t.P > level }
+func (t *Test) couldBeChance(level float64) bool { return t != nil && t.P != nil && *t.P > level }

@@ -140,7 +140,7 @@ func worseSpeakers(segments []pairedSegment, rule Rule) ([]*Part, error) {
 				return nil, err
 			}
 		}
-		if !part.Test.excuses(rule.Level) {
+		if !part.Test.couldBeChance(rule.Level) {
 			parts = append(parts, part)
 		}
 	}

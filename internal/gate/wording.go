@@ -75,7 +75,7 @@ func (t *Test) describe(level float64) string {
 		return t.Note + ", so the tolerance alone decides"
 	}
 	judgement := "that is significant"
-	if t.excuses(level) {
+	if t.couldBeChance(level) {
 		judgement = "that could be chance"
 	}
 	return fmt.Sprintf("%s (p = %.4f, 95%% interval %+.2f to %+.2f, over %s)", judgement, *t.P, t.Interval[0], t.Interval[1], phrase.Plural(t.Units, t.Unit))

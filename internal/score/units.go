@@ -52,8 +52,8 @@ func Split(r transcript.Recording, unit string, keepOptional bool) transcript.Re
 		for k, text := range units {
 			part := w
 			part.Text = text
-			part.Start = w.Start + share(w.Duration, k, len(units))
-			part.Duration = w.Start + share(w.Duration, k+1, len(units)) - part.Start
+			part.Start = w.Start + portion(w.Duration, k, len(units))
+			part.Duration = w.Start + portion(w.Duration, k+1, len(units)) - part.Start
 			split.Words = append(split.Words, part)
 		}
 		if r.Written != nil && len(units) > 0 {
@@ -82,8 +82,8 @@ func mostUnits(words []transcript.Word, mixed bool) int {
 
 func splits(unit string) bool { return unit == "char" || unit == "mixed" }
 
-// share is k/n of d, in whole milliseconds unless it is all of d.
-func share(d time.Duration, k, n int) time.Duration {
+// portion is k/n of d, in whole milliseconds unless it is all of d.
+func portion(d time.Duration, k, n int) time.Duration {
 	if k == n {
 		return d
 	}

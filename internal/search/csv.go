@@ -12,7 +12,7 @@ import (
 
 // WriteCSV writes a row a point, in the grid's order, with a column for each
 // axis that shown marks. Past a million points it takes the best million.
-func (t *Tally) WriteCSV(w io.Writer, shown []bool) error {
+func (t *Result) WriteCSV(w io.Writer, shown []bool) error {
 	out := bufio.NewWriterSize(w, 1<<16)
 	for axis, s := range t.Best {
 		if shown[axis] {

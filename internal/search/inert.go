@@ -7,15 +7,15 @@ import (
 	"github.com/rovertune/rovertune/wer"
 )
 
-// An inertWatch finds, in one pass, the axes that change no count. Under each
+// An inertDetector finds, in one pass, the axes that change no count. Under each
 // setting of the slower axes, every value of such an axis is followed by the
 // same sequence of counts; sequences are compared by their hashes.
-type inertWatch struct {
+type inertDetector struct {
 	space Space
-	axes  []axisWatch // those that have changed nothing so far
+	axes  []axisState // those that have changed nothing so far
 }
 
-type axisWatch struct {
+type axisState struct {
 	axis        int
 	parent      grid.Range // the points under one setting of the slower axes
 	end         int64      // where the axis's present value ends
@@ -24,15 +24,15 @@ type axisWatch struct {
 	compared    bool
 }
 
-func newInertWatch(space Space) *inertWatch {
-	w := &inertWatch{space: space}
+func newInertDetector(space Space) *inertDetector {
+	w := &inertDetector{space: space}
 	for axis := range space.Point(0) {
-		w.axes = append(w.axes, axisWatch{axis: axis})
+		w.axes = append(w.axes, axisState{axis: axis})
 	}
 	return w
 }
 
-func (w *inertWatch) see(r grid.Range, c wer.Counts) {
+func (w *inertDetector) see(r grid.Range, c wer.Counts) {
 	const prime = 0x9e3779b97f4a7c15
 	mixed := ((uint64(c.Sub)*prime+uint64(c.Del))*prime+uint64(c.Ins))*prime + 1
 	for k := len(w.axes) - 1; k >= 0; k-- {
@@ -43,7 +43,7 @@ func (w *inertWatch) see(r grid.Range, c wer.Counts) {
 }
 
 // see tells whether the axis has still changed nothing.
-func (a *axisWatch) see(space Space, r grid.Range, counts uint64) bool {
+func (a *axisState) see(space Space, r grid.Range, counts uint64) bool {
 	for at := r.From; at < r.To; {
 		if at >= a.end {
 			a.isFirst = at >= a.parent.To
@@ -73,7 +73,7 @@ func (a *axisWatch) see(space Space, r grid.Range, counts uint64) bool {
 	return true
 }
 
-func (w *inertWatch) inert(p grid.Point) []string {
+func (w *inertDetector) inert(p grid.Point) []string {
 	var names []string
 	for _, a := range w.axes {
 		if a.compared {

@@ -80,7 +80,7 @@ func (s *Refiner) draw(left int64) []grid.Point {
 	if s.stage == 0 {
 		want = (left + 3) / 4
 	}
-	m := mover{grid: s.grid, random: rand.New(rand.NewPCG(s.seed, uint64(s.stage)))}
+	m := sampler{grid: s.grid, random: rand.New(rand.NewPCG(s.seed, uint64(s.stage)))}
 	// The reach shrinks by a third a stage, and grows again where all nearby is known.
 	reach := 400
 	for range s.stage {
@@ -112,7 +112,7 @@ func (s *Refiner) draw(left int64) []grid.Point {
 // starts returns up to n plateaus of good points, the best first. Equal counts
 // mostly mean one plateau. A start must lie out of reach of the better ones,
 // or all would descend into the same valley.
-func (s *Refiner) starts(n int, m *mover) [][]grid.Point {
+func (s *Refiner) starts(n int, m *sampler) [][]grid.Point {
 	var plateaus [][]grid.Point
 	position := map[wer.Counts]int{}
 	for _, t := range s.tried {

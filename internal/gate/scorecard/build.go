@@ -52,7 +52,7 @@ type builder struct {
 	text    []byte
 	// order holds the indexes of the recording's segments, and ends bounds in text.
 	order, ends []int
-	slips       []slip
+	wordErrors  []wordError
 	spans       []transcript.Segment
 }
 

@@ -38,8 +38,8 @@ func appendReference(text []byte, pairs []score.Pair) []byte {
 	return text[:max(start, len(text)-1)]
 }
 
-// A slip is an error, and the number of right words before it.
-type slip struct {
+// A wordError is an error, and the number of right words before it.
+type wordError struct {
 	segment, right int32
 	op             align.Op
 	initial        byte // read only to bring the word into the cache
@@ -47,15 +47,15 @@ type slip struct {
 	word           string
 }
 
-// gatherSlips lists an output's errors in the recording at hand. Their words lie
+// gatherErrors lists an output's errors in the recording at hand. Their words lie
 // far apart in memory, and loops that do nothing but load let the waits overlap.
-func (b *builder) gatherSlips(segments []score.Segment) []slip {
-	slips := b.slips[:0]
+func (b *builder) gatherErrors(segments []score.Segment) []wordError {
+	wordErrors := b.wordErrors[:0]
 	for k, i := range b.order {
 		right := int32(0)
 		for p, left := 0, segments[i].Errors(); left > 0; p++ {
 			if pair := &segments[i].Pairs[p]; pair.Op != align.Correct {
-				slips = append(slips, slip{segment: int32(k), right: right, op: pair.Op, hyp: pair.Hyp})
+				wordErrors = append(wordErrors, wordError{segment: int32(k), right: right, op: pair.Op, hyp: pair.Hyp})
 				right = 0
 				left = left - 1
 			} else if pair.Ref != nil {
@@ -63,28 +63,28 @@ func (b *builder) gatherSlips(segments []score.Segment) []slip {
 			}
 		}
 	}
-	for i := range slips {
-		slips[i].word = score.Spelling(slips[i].hyp)
+	for i := range wordErrors {
+		wordErrors[i].word = score.Spelling(wordErrors[i].hyp)
 	}
-	for i := range slips {
-		if s := &slips[i]; s.word != "" {
+	for i := range wordErrors {
+		if s := &wordErrors[i]; s.word != "" {
 			s.initial = s.word[0]
 		}
 	}
-	b.slips = slips
-	return slips
+	b.wordErrors = wordErrors
+	return wordErrors
 }
 
 // addEdits fills in one output's edits, which share one string.
 func (b *builder) addEdits(r *Recording, output int, branches bool) {
 	segments := b.outputs[output].Segments
-	slips := b.gatherSlips(segments)
+	wordErrors := b.gatherErrors(segments)
 	text := b.text[:0]
 	ends := b.ends[:0]
 	for k, i := range b.order {
 		start := len(text)
-		for ; len(slips) > 0 && int(slips[0].segment) == k; slips = slips[1:] {
-			s := &slips[0]
+		for ; len(wordErrors) > 0 && int(wordErrors[0].segment) == k; wordErrors = wordErrors[1:] {
+			s := &wordErrors[0]
 			if s.right > 0 {
 				text = append(strconv.AppendInt(text, int64(s.right), 10), ' ')
 			}

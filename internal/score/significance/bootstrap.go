@@ -135,7 +135,7 @@ func number(segments []score.Segment, name func(*score.Segment) string) (numbers
 
 const (
 	draws = 1999
-	// maxDrawn bounds the work. More units are dealt into this many piles, which
+	// maxDrawn bounds the work. More units are divided into this many groups, which
 	// are drawn in their place; the standard error still comes from the units.
 	maxDrawn = 400
 )
@@ -150,21 +150,21 @@ func resample(unit string, units []unitShare) (Difference, error) {
 	if len(units) < score.MinUnits {
 		return d, ErrTooFewSegments
 	}
-	piles := make([]moments, min(len(units), maxDrawn))
+	groups := make([]moments, min(len(units), maxDrawn))
 	variance := 0.0
 	for i, u := range units {
 		r := u.errors - float64(value*u.weight)
 		variance += float64(r * r)
-		piles[i%maxDrawn].r += r
-		piles[i%maxDrawn].w += u.weight
+		groups[i%maxDrawn].r += r
+		groups[i%maxDrawn].w += u.weight
 	}
-	for i, p := range piles {
-		piles[i] = moments{p.r, p.w, float64(p.r * p.r), float64(p.r * p.w), float64(p.w * p.w)}
+	for i, p := range groups {
+		groups[i] = moments{p.r, p.w, float64(p.r * p.r), float64(p.r * p.w), float64(p.w * p.w)}
 	}
 	standardError := max(math.Sqrt(variance), 1e-9)
 
 	// A draw that misses the few units that differ has no spread at all.
-	ts := drawStatistics(piles, standardError/8)
+	ts := drawStatistics(groups, standardError/8)
 	asLarge := 0
 	for _, t := range ts {
 		if t >= math.Abs(d.Value)/standardError {
@@ -187,20 +187,20 @@ type moments struct{ r, w, rr, rw, ww float64 }
 
 // drawStatistics returns |t| of each draw. Its shift from the estimate is
 // Σr/Σw, and its standard error sqrt(Σ(r - shift*w)²)/Σw.
-func drawStatistics(piles []moments, leastError float64) []float64 {
+func drawStatistics(groups []moments, leastError float64) []float64 {
 	random := rand.NewPCG(1997, 2004)
 	ts := make([]float64, draws)
 	for k := range ts {
 		var r, w, rr, rw, ww float64
 		var digits uint64
-		for i := range piles {
-			// A random word holds four digits in base len(piles), with bits to spare.
+		for i := range groups {
+			// A random word holds four digits in base len(groups), with bits to spare.
 			if i%4 == 0 {
 				digits = random.Uint64()
 			}
 			var drawn uint64
-			drawn, digits = bits.Mul64(digits, uint64(len(piles)))
-			p := &piles[drawn]
+			drawn, digits = bits.Mul64(digits, uint64(len(groups)))
+			p := &groups[drawn]
 			r = r + p.r
 			w = w + p.w
 			rr = rr + p.rr

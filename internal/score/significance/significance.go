@@ -159,8 +159,8 @@ func speakerGains(a, b []score.Segment) []float64 {
 	return gains
 }
 
-// leaning is 1 if B has the lower mean WER, and else -1.
-func leaning(gains []float64) float64 {
+// direction is 1 if B has the lower mean WER, and else -1.
+func direction(gains []float64) float64 {
 	if sum, _ := stats.Sum(gains); sum > 0 {
 		return 1
 	}
@@ -173,7 +173,7 @@ func sign(gains []float64, unit string) Test {
 	t := newTest("sign", unit, minExact, gains, speakerTie)
 	if t.Enough() {
 		ties, better := t.Units-t.FavourA-t.FavourB, t.FavourA
-		if leaning(gains) > 0 {
+		if direction(gains) > 0 {
 			better = t.FavourB
 		}
 		t.P = binomialP(better+ties/2, t.Units-better-ties/2)
@@ -198,7 +198,7 @@ func wilcoxon(gains []float64, unit string) Test {
 		end, _ := slices.BinarySearchFunc(sizes, size, func(x, size float64) int { return cmp.Or(cmp.Compare(x, size), -1) })
 		return float64(first+1+end) / 2
 	}
-	ranksOfB, turn := 0.0, leaning(gains)
+	ranksOfB, turn := 0.0, direction(gains)
 	for _, gain := range gains {
 		side := gain
 		if math.Abs(gain) <= speakerTie {

@@ -118,7 +118,7 @@ func agreeWithScStats(t *testing.T, a, b system) {
 	// sc_stats counts the system that is the better on average as positive.
 	run("sign")
 	better, worse := sign.FavourA, sign.FavourB
-	if leaning(speakerGains(a.segments, b.segments)) > 0 {
+	if direction(speakerGains(a.segments, b.segments)) > 0 {
 		better, worse = worse, better
 	}
 	check(sign, `N\(\+\) =NUMBER`, float64(better), 0)

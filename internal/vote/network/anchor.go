@@ -112,7 +112,7 @@ func (b *Builder) findRuns(k block, pass int) bool {
 	} else {
 		a.matchByText(words, p.gram)
 	}
-	a.dropStrays(len(words))
+	a.dropOutliers(len(words))
 	return len(a.runs) > 0
 }
 
@@ -148,9 +148,9 @@ func shift(before, after run) int { return after.i - before.i - (after.j - befor
 
 func distance(before, after run) int { return max(after.i-before.i, after.j-before.j) - before.n }
 
-// dropStrays removes runs that may be chance: those that are not worth the
+// dropOutliers removes runs that may be chance: those that are not worth the
 // detour to them, and short ones far from any other.
-func (a *anchorer) dropStrays(words int) {
+func (a *anchorer) dropOutliers(words int) {
 	kept, before := 0, run{}
 	for x, r := range a.runs {
 		after := run{i: len(a.spine), j: words}

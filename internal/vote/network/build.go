@@ -39,9 +39,9 @@ type Builder struct {
 	present int32   // earlier columns that have any word
 	merged  []int32 // the row, as far as the merge has come
 
-	anchors [len(anchorPasses)]anchorer
-	table   table
-	clock   clock
+	anchors     [len(anchorPasses)]anchorer
+	table       table
+	timeBuffers timeBuffers
 
 	// exhaustive turns anchors and bands off; tests compare with it.
 	exhaustive bool

@@ -53,7 +53,7 @@ var faults = []struct {
 		}
 		return slices.Replace(words, at, at+n/10, loop...)
 	}},
-	{"late clock", func(words []transcript.Word, _ int) []transcript.Word {
+	{"late timeBuffers", func(words []transcript.Word, _ int) []transcript.Word {
 		for j := len(words) / 2; j < len(words); j++ {
 			words[j].Start += 20 * time.Second
 		}
@@ -72,7 +72,7 @@ func hardCalls(n int, yield func(name string, ambiguous bool, c call)) {
 			faulty.Words = fault.apply(faulty.Words, min(n/5, 1500))
 			c := newCall(hyps...)
 			// Where the text is ambiguous, times are believed, even wrong ones.
-			if !text.ambiguous || fault.name != "late clock" {
+			if !text.ambiguous || fault.name != "late timeBuffers" {
 				yield(text.name+", "+fault.name+", timed", text.ambiguous, c)
 			}
 			for _, hyp := range hyps {

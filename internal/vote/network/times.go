@@ -12,8 +12,8 @@ import (
 // where there is room.
 const untimedWord = 300
 
-// A clock is the scratch space for the slots' times.
-type clock struct {
+// timeBuffers is the scratch space for the slots' times.
+type timeBuffers struct {
 	spans  []span  // by slot
 	known  []int32 // the slots that have a timed word
 	tails  []int32 // tails[k] ends the earliest chain of k+1 of them in order
@@ -25,7 +25,7 @@ type clock struct {
 // most slots that are in order, so that a wild time moves no slot but its own.
 func (b *Builder) setTimes(hyps []*transcript.Recording, dst *Network) {
 	dst.Start, dst.Duration = dst.Start[:0], dst.Duration[:0]
-	c, slots := &b.clock, dst.Slots()
+	c, slots := &b.timeBuffers, dst.Slots()
 	c.collect(hyps, dst)
 	dst.Timed = len(c.known) > 0 || slots == 0 && slices.ContainsFunc(b.systems, func(s system) bool { return s.timed })
 	if len(c.known) == 0 {
@@ -44,7 +44,7 @@ func (b *Builder) setTimes(hyps []*transcript.Recording, dst *Network) {
 	}
 }
 
-func (c *clock) collect(hyps []*transcript.Recording, n *Network) {
+func (c *timeBuffers) collect(hyps []*transcript.Recording, n *Network) {
 	slots, width := n.Slots(), len(n.Order)
 	c.spans, c.known = resize(c.spans, slots), slices.Grow(c.known[:0], slots)
 	c.arcs = resize(c.arcs, width)
@@ -70,7 +70,7 @@ func (c *clock) collect(hyps []*transcript.Recording, n *Network) {
 
 // order finds the longest chain of known slots whose centers never go back,
 // and moves each of the others just far enough to fit in.
-func (c *clock) order() {
+func (c *timeBuffers) order() {
 	c.tails, c.before = slices.Grow(c.tails[:0], len(c.known)), resize(c.before, len(c.spans))
 	for _, i := range c.known {
 		center, k := c.spans[i].center(), len(c.tails)
@@ -104,7 +104,7 @@ func (c *clock) order() {
 }
 
 // interpolate spreads the slots without times between their neighbours.
-func (c *clock) interpolate() {
+func (c *timeBuffers) interpolate() {
 	first, last := int(c.known[0]), int(c.known[len(c.known)-1])
 	start := c.spans[first].start
 	spread(c.spans[:first], min(start, max(start-untimedWord*int64(first), 0)), start)
@@ -134,7 +134,7 @@ func spread(spans []span, from, to int64) {
 	n := int64(len(spans))
 	for i := range n {
 		start, end := from+(to-from)*i/n, from+(to-from)*(i+1)/n
-		spare := max(end-start-untimedWord, 0) / 2
-		spans[i] = span{start + spare, end - spare}
+		margin := max(end-start-untimedWord, 0) / 2
+		spans[i] = span{start + margin, end - margin}
 	}
 }

@@ -37,8 +37,8 @@ type Sweep struct {
 	Setup vote.Setup
 
 	data    *method.Data
-	shelves shelves
-	walkers sync.Pool
+	caches  layoutCaches
+	workers sync.Pool
 	// For Cost: all systems' words, and the values of null_conf and alpha.
 	words, rows, steps int
 }
@@ -46,7 +46,7 @@ type Sweep struct {
 // New prepares a search whose axes include those of package vote.
 func New(ctx context.Context, task *method.Task) (*Sweep, error) {
 	s := &Sweep{data: task.Train, Setup: vote.Setup{Systems: task.Train.Systems, Ranking: task.Ranking}}
-	s.walkers.New = func() any { return &walker{spare: memo{entries: make([]entry, leastEntries)}} }
+	s.workers.New = func() any { return &worker{fallback: countCache{entries: make([]entry, leastEntries)}} }
 	s.rows, s.steps = max(len(task.Axes.Values(vote.NullConfAxis)), 1), max(len(task.Axes.Values(vote.AlphaAxis)), 1)
 	for _, r := range s.data.Recordings {
 		for _, hyp := range r.Hyps {
@@ -70,7 +70,7 @@ func New(ctx context.Context, task *method.Task) (*Sweep, error) {
 // Count adds to out the counts of every point of planes, in order, on the given
 // recordings of the training split.
 func (s *Sweep) Count(ctx context.Context, planes []Plane, recordings []int, out []wer.Counts) error {
-	w := s.walkers.Get().(*walker)
+	w := s.workers.Get().(*worker)
 	w.stop = ctx.Done()
 	w.spread(planes)
 	for rest := w.areas; len(rest) > 0; {
@@ -85,20 +85,20 @@ func (s *Sweep) Count(ctx context.Context, planes []Plane, recordings []int, out
 	}
 	integrate(planes, w.differences, out)
 	clear(w.areas)
-	w.sheet, w.memo = nil, nil
-	s.walkers.Put(w)
+	w.sheet, w.countCache = nil, nil
+	s.workers.Put(w)
 	return nil
 }
 
-// An area is a plane with its part of a walker's differences.
+// An area is a plane with its part of a worker's differences.
 type area struct {
 	*Plane
-	differences []tally
+	differences []packedCounts
 }
 
 // spread gives each plane its area. Areas of one layout end up side by side, so
 // that a search over weights, 0 among them, builds each network once.
-func (w *walker) spread(planes []Plane) {
+func (w *worker) spread(planes []Plane) {
 	points, steps := 0, 0
 	for _, plane := range planes {
 		points, steps = points+plane.Rows*plane.Steps, max(steps, plane.Steps)
@@ -121,15 +121,15 @@ func zeroed[T any](s []T, n int) []T {
 }
 
 // countLayout fills areas that share a layout.
-func (s *Sweep) countLayout(ctx context.Context, w *walker, areas []area, recordings []int) error {
-	shelf := s.shelves.get(areas[0].Layout)
+func (s *Sweep) countLayout(ctx context.Context, w *worker, areas []area, recordings []int) error {
+	cached := s.caches.get(areas[0].Layout)
 	for _, i := range recordings {
-		book := shelf.open(s.data, i)
-		w.sheet = book.sheet
+		recording := cached.open(s.data, i)
+		w.sheet = recording.sheet
 		pieces, disputes := w.sheet.Pieces(), w.sheet.Disputes
 		for w.piece = range pieces.Len() {
 			n, _ := slices.BinarySearch(disputes, int32(pieces.Bounds[w.piece+1]))
-			w.visit(shelf, &book.memos[w.piece], areas, disputes[:n])
+			w.visit(cached, &recording.countCaches[w.piece], areas, disputes[:n])
 			if ctx.Err() != nil {
 				return context.Cause(ctx)
 			}
@@ -140,16 +140,16 @@ func (s *Sweep) countLayout(ctx context.Context, w *walker, areas []area, record
 }
 
 // visit walks the piece in hand over areas.
-func (w *walker) visit(shelf *shelf, shared *memo, areas []area, disputes []int32) {
+func (w *worker) visit(owner *layoutCache, shared *countCache, areas []area, disputes []int32) {
 	if shared.TryLock() {
-		defer shelf.release(shared, len(shared.entries))
-		w.memo = shared
+		defer owner.release(shared, len(shared.entries))
+		w.countCache = shared
 		if shared.entries == nil {
 			shared.entries = make([]entry, leastEntries)
 		}
 	} else {
-		w.memo = &w.spare
-		w.spare.forget()
+		w.countCache = &w.fallback
+		w.fallback.reset()
 	}
 	for _, a := range areas {
 		w.walk(a.Plane, disputes, a.differences)
@@ -157,11 +157,11 @@ func (w *walker) visit(shelf *shelf, shared *memo, areas []area, disputes []int3
 }
 
 // integrate sums differences up, and adds the counts to out.
-func integrate(planes []Plane, differences []tally, out []wer.Counts) {
+func integrate(planes []Plane, differences []packedCounts, out []wer.Counts) {
 	point := 0
 	for _, plane := range planes {
 		for row := range plane.Rows {
-			var along tally
+			var along packedCounts
 			for range plane.Steps {
 				along.add(differences[point])
 				sum := along
@@ -210,7 +210,7 @@ func (s *Sweep) Cost() (setup, each time.Duration) {
 	const network, vote, row = 400 * time.Nanosecond, 10 * time.Nanosecond, time.Nanosecond
 	words := time.Duration(s.words)
 	setup = words * vote
-	if s.shelves.networksVary {
+	if s.caches.networksVary {
 		setup += words * network
 	}
 	return setup, words*(vote+time.Duration(s.rows)*row)/time.Duration(s.rows*s.steps) + 10*time.Nanosecond

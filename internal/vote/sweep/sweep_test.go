@@ -60,7 +60,7 @@ func TestAnyVoterIsCountedAsIfPointByPoint(t *testing.T) {
 		data := mt.Random(uint64(seed), mt.Options{Recordings: 2, Timing: mt.Timing(seed % 3)})
 		s := newSweep(t, data)
 		if seed%2 == 1 {
-			s.shelves.pinned[0].room.Store(300) // memos are dropped all the time
+			s.caches.pinned[0].freeBytes.Store(300) // count caches are dropped all the time
 		}
 		var planes []Plane
 		var want []wer.Counts
@@ -82,8 +82,8 @@ func TestAnyVoterIsCountedAsIfPointByPoint(t *testing.T) {
 				t.Fatalf("seed %d, point %d: two counts added %+v, want twice %+v", seed, i, got[i], counts)
 			}
 		}
-		if room := s.shelves.pinned[0].room.Load(); room < 0 {
-			t.Errorf("the memos are %d bytes over their budget", -room)
+		if freeBytes := s.caches.pinned[0].freeBytes.Load(); freeBytes < 0 {
+			t.Errorf("the count caches are %d bytes over their budget", -freeBytes)
 		}
 	}
 }
@@ -100,15 +100,15 @@ func TestManyOrdersKeepFewNetworks(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	if kept := len(s.shelves.pinned) + len(s.shelves.recent); kept != leastRecent {
+	if kept := len(s.caches.pinned) + len(s.caches.recent); kept != leastRecent {
 		t.Errorf("%d layouts are kept", kept)
 	}
 }
 
 func TestAFullMemoStartsAfresh(t *testing.T) {
-	m := memo{entries: make([]entry, leastEntries)}
+	m := countCache{entries: make([]entry, leastEntries)}
 	for i := range int32(2 * mostEntries) {
-		m.store(fingerprintOf(i, 1), tally{sub: i})
+		m.store(fingerprintOf(i, 1), packedCounts{sub: i})
 		if e := m.find(fingerprintOf(i, 1)); m.used > 0 && e.counts.sub != i {
 			t.Fatalf("output %d has %+v", i, e.counts)
 		}

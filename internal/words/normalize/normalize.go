@@ -81,8 +81,8 @@ func (n *Normalizer) Apply(r *transcript.Recording) {
 	if n == nil || r == nil {
 		return
 	}
-	w := n.borrow()
-	defer n.giveBack(w)
+	w := n.acquire()
+	defer n.release(w)
 	w.normalize(r, false, n.keepWritten)
 }
 
@@ -95,8 +95,8 @@ func (n *Normalizer) ApplyAll(t *transcript.Transcript, isReference bool) {
 	var group sync.WaitGroup
 	for range min(runtime.GOMAXPROCS(0), len(t.Recordings)) {
 		group.Go(func() {
-			w := n.borrow()
-			defer n.giveBack(w)
+			w := n.acquire()
+			defer n.release(w)
 			for i := int(next.Add(1) - 1); i < len(t.Recordings); i = int(next.Add(1) - 1) {
 				w.normalize(&t.Recordings[i], isReference, n.keepWritten && !isReference)
 			}
@@ -105,9 +105,9 @@ func (n *Normalizer) ApplyAll(t *transcript.Transcript, isReference bool) {
 	group.Wait()
 }
 
-// borrow returns an idle worker. A sync.Pool would drop their caches whenever
+// acquire returns an idle worker. A sync.Pool would drop their caches whenever
 // the collector runs, which it does often while large files are read.
-func (n *Normalizer) borrow() *worker {
+func (n *Normalizer) acquire() *worker {
 	n.mu.Lock()
 	defer n.mu.Unlock()
 	if last := len(n.idle) - 1; last >= 0 {
@@ -118,7 +118,7 @@ func (n *Normalizer) borrow() *worker {
 	return newWorker(n)
 }
 
-func (n *Normalizer) giveBack(w *worker) {
+func (n *Normalizer) release(w *worker) {
 	n.mu.Lock()
 	defer n.mu.Unlock()
 	n.idle = append(n.idle, w)

@@ -16,8 +16,8 @@ func (n *Normalizer) Restore(r *transcript.Recording) {
 	if n == nil || r == nil || r.Written == nil {
 		return
 	}
-	w := n.borrow()
-	defer n.giveBack(w)
+	w := n.acquire()
+	defer n.release(w)
 	known := map[string][]string{}
 	// A voted recording has no marks, so the runs follow each other without a gap.
 	origins, passed := r.Origins, 0
@@ -72,8 +72,8 @@ func (n *Normalizer) SpreadWritten(r *transcript.Recording) {
 	if n == nil || r.Written == nil {
 		return
 	}
-	w := n.borrow()
-	defer n.giveBack(w)
+	w := n.acquire()
+	defer n.release(w)
 	var starts []int
 	for i := 0; i < len(r.Words); i++ {
 		pieces := cutAtCharacters(r.Written[i])

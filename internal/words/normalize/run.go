@@ -17,7 +17,7 @@ type item struct {
 }
 
 // A run is a sequence of spoken words on their way through the phrase rules.
-type run struct{ items, spare []item }
+type run struct{ items, buffer []item }
 
 // A rule looks at the start of rest, which done precedes. It returns how many
 // words it has matched, if any, and what they become.
@@ -26,7 +26,7 @@ type rule func(done, rest []item) (length int, result []string)
 // rewrite applies a rule once from left to right, and tells whether a word changed.
 func (w *worker) rewrite(match rule) (changed bool) {
 	items := w.run.items
-	done := w.run.spare[:0]
+	done := w.run.buffer[:0]
 	copied := 0
 	for i := 0; i < len(items); {
 		if items[i].number.class == otherWord && items[i].phrases == nil && len(items[i].key) != 1 {
@@ -41,7 +41,7 @@ func (w *worker) rewrite(match rule) (changed bool) {
 		i += max(length, 1)
 	}
 	if changed {
-		w.run.items, w.run.spare = append(done, items[copied:]...), items
+		w.run.items, w.run.buffer = append(done, items[copied:]...), items
 	}
 	return changed
 }

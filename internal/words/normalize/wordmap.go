@@ -85,7 +85,7 @@ func (n *Normalizer) readMap(name string, f *textio.File) error {
 
 	w = newWorker(&Normalizer{speller: n.speller, phrases: n.phrases})
 	for _, p := range rules {
-		if !w.comesToRest(p) {
+		if !w.terminates(p) {
 			return textio.Errorf(name, p.line, "the rules never finish with %q: they go round in a circle", strings.Join(p.from, " "))
 		}
 	}
@@ -110,7 +110,7 @@ func newWordMap(rules []*mapping, byText map[string]*mapping) *wordMap {
 	return m
 }
 
-func (w *worker) comesToRest(p *mapping) bool {
+func (w *worker) terminates(p *mapping) bool {
 	w.run.items = w.run.items[:0]
 	for _, word := range p.from {
 		w.run.items = append(w.run.items, item{term: w.term(word)})

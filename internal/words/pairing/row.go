@@ -18,15 +18,15 @@ type Row struct {
 	Hyps     []*transcript.Recording
 	Lattices []*lattice.Lattice
 
-	memo sync.Map
+	cache sync.Map
 }
 
 // Memo returns what build gave the first time that key was asked of r. It lets
 // searches and the final output share a network. Keys are never evicted.
 func Memo[K comparable, T any](r *Row, key K, build func() T) T {
-	entry, ok := r.memo.Load(key)
+	entry, ok := r.cache.Load(key)
 	if !ok {
-		entry, _ = r.memo.LoadOrStore(key, sync.OnceValue(build))
+		entry, _ = r.cache.LoadOrStore(key, sync.OnceValue(build))
 	}
 	return entry.(func() T)()
 }

@@ -82,7 +82,7 @@ func AllShards(n int) []int {
 func (c *Chain) addArrays(shards []int, maxArray int, after []int) (arrays []int) {
 	for part := range slices.Chunk(shards, maxArray) {
 		array := c.add("shards", scheduler.Script{
-			Command: []string{"train", "--out", c.Dir}, Shards: part, ShardCount: c.Shards, PulseDir: filepath.Join(c.Dir, runfolder.PulseDir),
+			Command: []string{"train", "--out", c.Dir}, Shards: part, ShardCount: c.Shards, HeartbeatDir: filepath.Join(c.Dir, runfolder.HeartbeatDir),
 		}, after)
 		if c.Cluster.MaxRunning > 0 { // the limit holds for one array, so they take turns
 			after = array

@@ -19,8 +19,8 @@ func (r *Run) advice(s *Search, summary *results.Summary) []string {
 	}
 	for i, taken := range s.valuesAtBest() {
 		axis := s.Axes[i]
-		switch best := s.Tally.Best[i].Value; {
-		case slices.Contains(s.Tally.Inert, axis.Name):
+		switch best := s.Result.Best[i].Value; {
+		case slices.Contains(s.Result.Inert, axis.Name):
 			warnf("the axis %s changes nothing: all its values give the same counts%s", axis.Name, r.whyInert(s, axis))
 		case strings.HasPrefix(axis.Name, method.WeightAxis("")) && len(taken) == 2 && taken[0].Fixed == 0:
 			// Two weights, one of them 0, pick systems and are no range.
@@ -33,7 +33,7 @@ func (r *Run) advice(s *Search, summary *results.Summary) []string {
 	if s.Grid.Size() == 1 && len(s.Fitted.Models) == 0 && !slices.ContainsFunc(s.Axes, func(a config.Axis) bool { return a.Given }) {
 		warnf("it names no axis, so nothing was tuned; rovertune init writes a search with the axes that suit the files")
 	}
-	if row, whole := s.Tally.Counts, s.Outputs[0].Counts; row != whole {
+	if row, whole := s.Result.Counts, s.Outputs[0].Counts; row != whole {
 		warnf("its best row in grid.csv has %d errors, counted on pieces; scored whole, the same output has %d", row.Errors(), whole.Errors())
 	}
 	for i, split := range r.Splits {
@@ -60,7 +60,7 @@ func (s *Search) valuesAtBest() [][]grid.Value {
 		if first := slices.IndexFunc(values, func(v grid.Value) bool { return v.Name == "" }); first >= 0 {
 			numbers[axis] = values[first:]
 		}
-		return slices.Index(values, s.Tally.Best[axis].Value)
+		return slices.Index(values, s.Result.Best[axis].Value)
 	})
 	return numbers
 }

@@ -73,7 +73,7 @@ func (s *Split) ScoreCombined(t *transcript.Transcript, o wer.Options) (*Output,
 // A Search is a search's best point and what that gives.
 type Search struct {
 	*config.Search
-	Tally  *search.Tally
+	Result *search.Result
 	Fitted *method.Fitted
 	Params *config.Params
 	// Outputs and PlainVotes follow Run.Splits. On a test split the plain vote is

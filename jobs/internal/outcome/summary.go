@@ -30,7 +30,7 @@ func (r *Run) summary(ctx context.Context) (*results.Summary, error) {
 		summary.SearchNames = append(summary.SearchNames, s.Name)
 		summary.Searches[s.Name] = results.Search{
 			Method: s.Method.Name, Systems: s.Params.Settings.Systems,
-			Points: s.Tally.Points, Plateau: s.Tally.Plateau, Best: best,
+			Points: s.Result.Points, Plateau: s.Result.Plateau, Best: best,
 			Splits:         r.bySplit(func(split int) *Output { return s.Outputs[split] }),
 			Statistics:     map[string]results.SearchStatistics{},
 			CrossValidated: s.Fitted.HeldOut != nil, ScoredOnPieces: s.Fitted.Pieces,

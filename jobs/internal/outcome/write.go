@@ -38,7 +38,7 @@ func (r *Run) Write(ctx context.Context, folder *runfolder.Folder, report Report
 	for _, s := range r.Searches {
 		dir := safefile.Name(s.Name)
 		writing.Go(func() error {
-			return folder.Write(filepath.Join(dir, "grid.csv"), func(w io.Writer) error { return s.Tally.WriteCSV(w, s.shownAxes()) })
+			return folder.Write(filepath.Join(dir, "grid.csv"), func(w io.Writer) error { return s.Result.WriteCSV(w, s.shownAxes()) })
 		})
 		for i, split := range r.Splits {
 			writing.Go(func() error {

@@ -17,7 +17,7 @@ type details struct {
 	// Best names the split's best single system.
 	Best       string
 	Recordings recordings
-	Worth      worth
+	Worth      contribution
 	Utterances []share
 	// Slots compares the vote with the system Leader.
 	Slots    []share
@@ -34,7 +34,7 @@ func newDetails(run *outcome.Run, s *results.Summary, at int) details {
 	d := details{
 		Split: split.Name(), Search: s.Winner, Best: statistics.Gain.Over,
 		Recordings: newRecordings(split.Systems[best].Segments, combined),
-		Worth:      newWorth(s, split.Name()),
+		Worth:      newContribution(s, split.Name()),
 		Examples:   newExamples(exampleSources(split, s.SystemNames, best, winner.Systems), source{s.Winner, combined}),
 		Causes:     newCauses(split.Causes),
 		Mistakes: []mistakes{
@@ -96,15 +96,15 @@ func withShares(rows []share) []share {
 	return rows
 }
 
-// worth says what each system brings. A column that no row fills is left out.
-type worth struct {
+// contribution says what each system brings. A column that no row fills is left out.
+type contribution struct {
 	// Search is the one that each system was left out of.
 	Search                          string
-	Rows                            []worthRow
+	Rows                            []contributionRow
 	HasWithout, HasNCE, HasLattices bool
 }
 
-type worthRow struct {
+type contributionRow struct {
 	Name  string
 	Alone results.Counts
 	results.SystemStatistics
@@ -114,12 +114,12 @@ type worthRow struct {
 	Zero, Start, Bar length
 }
 
-func newWorth(s *results.Summary, split string) worth {
-	w := worth{Search: bestVote(s, split)}
+func newContribution(s *results.Summary, split string) contribution {
+	w := contribution{Search: bestVote(s, split)}
 	search := s.Searches[w.Search]
 	low, high := 0.0, 0.0
 	for _, name := range s.SystemNames {
-		row := worthRow{Name: name, Alone: s.Systems[name][split], SystemStatistics: s.SystemStatistics[name][split]}
+		row := contributionRow{Name: name, Alone: s.Systems[name][split], SystemStatistics: s.SystemStatistics[name][split]}
 		if without, ok := search.Statistics[split].Without[name]; ok {
 			row.Without, row.Cost = &without, without.WER()-search.Splits[split].WER()
 			low, high = min(low, row.Cost), max(high, row.Cost)

@@ -60,7 +60,7 @@ func (c cells) MarshalJSON() ([]byte, error) {
 
 // newHeatMap projects a search on every pair of its axes, in about so many
 // cells. It returns nil if no axis varies.
-func newHeatMap(s *config.Search, t *search.Tally, budget int) (*heatMap, error) {
+func newHeatMap(s *config.Search, t *search.Result, budget int) (*heatMap, error) {
 	axes := binAxes(s, t.Points, budget)
 	if len(axes) == 0 {
 		return nil, nil
@@ -86,7 +86,7 @@ func newHeatMap(s *config.Search, t *search.Tally, budget int) (*heatMap, error)
 }
 
 // firstShown picks the two axes with the most to show at the best point.
-func firstShown(axes []*binnedAxis, t *search.Tally) (x, y int) {
+func firstShown(axes []*binnedAxis, t *search.Result) (x, y int) {
 	interest := func(i int) int {
 		if a := axes[i]; a.unusedAt(t.Best) || slices.Contains(t.Inert, a.Name) {
 			return 1

@@ -39,8 +39,8 @@ func randomRuns(space search.Space, seed uint64, longest int64, gaps bool) searc
 	}}
 }
 
-func project(t testing.TB, s *config.Search, table search.Table, budget int) (*search.Tally, *heatMap) {
-	counted, err := search.NewTally(table, false)
+func project(t testing.TB, s *config.Search, table search.Table, budget int) (*search.Result, *heatMap) {
+	counted, err := search.NewResult(table, false)
 	if err != nil {
 		t.Fatal(err)
 	}

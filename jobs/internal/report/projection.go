@@ -42,7 +42,7 @@ func newProjection(space search.Space, axes []*binnedAxis) *projection {
 	return p
 }
 
-func (p *projection) scan(t *search.Tally) error {
+func (p *projection) scan(t *search.Result) error {
 	err := t.Scan(func(r grid.Range, c wer.Counts) {
 		excess := int32(min(c.Errors()-t.Counts.Errors(), noPoint-1))
 		for at := r.From; at < r.To; {

@@ -80,7 +80,7 @@ func Write(w io.Writer, run *outcome.Run, summary *results.Summary) error {
 	p.HeatMaps = make([]*heatMap, len(run.Searches))
 	for i, s := range run.Searches {
 		parts.Go(func() (err error) {
-			p.HeatMaps[i], err = newHeatMap(s.Search, s.Tally, maxCells/len(run.Searches))
+			p.HeatMaps[i], err = newHeatMap(s.Search, s.Result, maxCells/len(run.Searches))
 			if p.HeatMaps[i] != nil {
 				p.HeatMaps[i].Winner = s.Name == summary.Winner
 			}

@@ -18,9 +18,9 @@ type Script struct {
 	// a --shard, and the log the shard's number.
 	Shards     []int
 	ShardCount int
-	// PulseDir, if set, holds what each shard said of its last start. The script
+	// HeartbeatDir, if set, holds what each shard said of its last start. The script
 	// removes that, or it would hide a failure before the program has its say.
-	PulseDir string
+	HeartbeatDir string
 }
 
 // ShardLog is the name, without its ending, of a shard's log.
@@ -42,8 +42,8 @@ func (s *Scheduler) Text(script Script) []byte {
 	}
 	fmt.Fprintf(&text, "exec >>%s.log 2>&1\n", log)
 	text.WriteString("echo \"started on $HOSTNAME at $(date)\"\n")
-	if script.PulseDir != "" {
-		fmt.Fprintf(&text, "rm -f %s/\"$shard-of-%d\"\n", phrase.ShellWord(script.PulseDir), script.ShardCount)
+	if script.HeartbeatDir != "" {
+		fmt.Fprintf(&text, "rm -f %s/\"$shard-of-%d\"\n", phrase.ShellWord(script.HeartbeatDir), script.ShardCount)
 	}
 	if len(script.Setup) > 0 {
 		text.WriteString("trap 'echo \"a set-up line failed: $BASH_COMMAND\"; exit 1' ERR\n" + strings.Join(script.Setup, "\n") + "\ntrap - ERR\n")

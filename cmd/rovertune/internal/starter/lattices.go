@@ -29,7 +29,7 @@ func holdsLattices(path string) bool {
 		})
 }
 
-func (s *survey) readLattices(sys *system) error {
+func (s *inputs) readLattices(sys *system) error {
 	path := s.splits.inTraining(sys.lattices)
 	options := lattice.ReadOptions{Words: s.Words, Encoding: s.Encoding, FrameShift: s.FrameShift}
 	lattices, warnings, err := lattice.Read(path, options)

@@ -22,7 +22,7 @@ type argument struct {
 }
 
 // locate makes paths absolute, and finds the systems and splits that they stand for.
-func (s *survey) locate() error {
+func (s *inputs) locate() error {
 	args := make([]argument, len(s.Hyps))
 	data := []*string{&s.Ref}
 	for i, text := range s.Hyps {
@@ -89,7 +89,7 @@ func makeAbsolute(path *string) (err error) {
 }
 
 // add gives a transcript and lattices of one name to one system.
-func (s *survey) add(arg argument) error {
+func (s *inputs) add(arg argument) error {
 	i := slices.IndexFunc(s.systems, func(sys *system) bool { return sys.name == arg.name })
 	if i < 0 {
 		i, s.systems = len(s.systems), append(s.systems, &system{name: arg.name})

@@ -8,7 +8,7 @@ import (
 	"github.com/rovertune/rovertune/internal/base/phrase"
 )
 
-func (s *survey) writeSearches(p *page) {
+func (s *inputs) writeSearches(p *page) {
 	voters, decoders := s.having(hasHyp), s.having(hasLattices)
 	if s.Corpus != "" {
 		p.table("[context]", true)
@@ -34,7 +34,7 @@ func (s *survey) writeSearches(p *page) {
 
 const fewestToLearn = 2000 // words
 
-func (s *survey) beginSearch(p *page, name string, fits bool, systems []*system, comment ...string) {
+func (s *inputs) beginSearch(p *page, name string, fits bool, systems []*system, comment ...string) {
 	p.table("[[search]]", fits, comment...)
 	p.text("method", name)
 	if len(systems) < len(s.systems) {
@@ -46,7 +46,7 @@ func (s *survey) beginSearch(p *page, name string, fits bool, systems []*system,
 	}
 }
 
-func (s *survey) writeRover(p *page, voters []*system) {
+func (s *inputs) writeRover(p *page, voters []*system) {
 	s.beginSearch(p, "rover", true, voters, "An axis is one value, a list, or a range. Every combination is tried.")
 	p.key("order", `"best-first"`, "by errors on the training split")
 	if !slices.ContainsFunc(voters, func(sys *system) bool { return !sys.timed }) {
@@ -70,7 +70,7 @@ func (s *survey) writeRover(p *page, voters []*system) {
 	}
 }
 
-func (s *survey) writeCrover(p *page, voters []*system) {
+func (s *inputs) writeCrover(p *page, voters []*system) {
 	s.beginSearch(p, "crover", s.Corpus != "", voters, "Also weighs how well a word fits its neighbours. It needs the corpus.")
 	p.key("order", `"best-first"`, "")
 	if len(voters) == 2 { // their votes would tie at every beta
@@ -89,7 +89,7 @@ func (s *survey) writeCrover(p *page, voters []*system) {
 	p.key("beta", "{ from = 0.0, to = 1.0, step = 0.05 }", "the vote against the fit; 1 is plain ROVER")
 }
 
-func (s *survey) writeLattice(p *page, decoders []*system) {
+func (s *inputs) writeLattice(p *page, decoders []*system) {
 	s.beginSearch(p, "lattice", true, decoders, "Decodes the lattices again, by their posteriors.")
 	rules := []string{"tfe", "cn"}
 	if slices.ContainsFunc(decoders, func(sys *system) bool { return !sys.timedLattices }) {

@@ -34,8 +34,8 @@ func requestErrorf(format string, args ...any) error {
 	return &RequestError{fmt.Errorf(format, args...)}
 }
 
-// A survey is all that the config is written from.
-type survey struct {
+// inputs holds all that the config is written from.
+type inputs struct {
 	Request
 	systems  []*system
 	splits   splits
@@ -62,7 +62,7 @@ type system struct {
 
 // Config returns the text of a config that runs as it stands, wherever it is saved.
 func Config(request Request) (text string, warnings []string, err error) {
-	s := &survey{Request: request}
+	s := &inputs{Request: request}
 	for _, step := range []func() error{s.locate, s.read, s.score} {
 		if err := step(); err != nil {
 			return "", s.warnings, err
@@ -73,7 +73,7 @@ func Config(request Request) (text string, warnings []string, err error) {
 }
 
 // read reads the training split, and no other: test splits choose nothing.
-func (s *survey) read() error {
+func (s *inputs) read() error {
 	sources := []transcript.Source{{
 		Path:        s.splits.inTraining(s.Ref),
 		ReadOptions: transcript.ReadOptions{Format: s.RefFormat, Encoding: s.Encoding, Reference: true},
@@ -126,7 +126,7 @@ func (sys *system) examine() {
 }
 
 // score settles normalization and unit, and counts each system's errors with them.
-func (s *survey) score() error {
+func (s *inputs) score() error {
 	s.marks = style.Of(s.ref)
 	if s.marks.Tokens() == 0 {
 		return fmt.Errorf("%s: the reference has no words", s.ref.Path)
@@ -161,12 +161,12 @@ func (s *survey) score() error {
 func hasHyp(sys *system) bool      { return sys.hyp != "" }
 func hasLattices(sys *system) bool { return sys.lattices != "" }
 
-func (s *survey) having(test func(*system) bool) []*system {
+func (s *inputs) having(test func(*system) bool) []*system {
 	return slices.DeleteFunc(slices.Clone(s.systems), func(sys *system) bool { return !test(sys) })
 }
 
 // recordings counts the reference's ids: the channels of one go to the same split.
-func (s *survey) recordings() int {
+func (s *inputs) recordings() int {
 	ids := map[string]bool{}
 	for _, r := range s.ref.Recordings {
 		ids[r.ID] = true

@@ -62,7 +62,7 @@ func (p *page) relative(path string) string {
 	return filepath.ToSlash(rest)
 }
 
-func (s *survey) write() string {
+func (s *inputs) write() string {
 	paths := []string{s.Ref}
 	for _, sys := range s.systems {
 		paths = append(paths, sys.hyp, sys.lattices)
@@ -81,7 +81,7 @@ func (s *survey) write() string {
 // fewestToSplit is the number of recordings below which holding some out leaves too little.
 const fewestToSplit = 4
 
-func (s *survey) writeData(p *page) {
+func (s *inputs) writeData(p *page) {
 	p.table("[data]", true)
 	p.key("root", phrase.TOML(p.root), "the paths below start here")
 	p.key("ref", phrase.TOML(p.relative(s.Ref)), fmt.Sprintf("%s; recordings: %d, %s: %d", s.ref.Format, s.recordings(), s.units(), s.words))
@@ -100,14 +100,14 @@ func (s *survey) writeData(p *page) {
 	}
 }
 
-func (s *survey) units() string {
+func (s *inputs) units() string {
 	if s.Scoring.Unit == "word" {
 		return "words"
 	}
 	return "characters"
 }
 
-func (s *survey) writeSystems(p *page) {
+func (s *inputs) writeSystems(p *page) {
 	for i, sys := range s.systems {
 		if i == 0 && len(s.systems) > 1 {
 			p.table("[[system]]", true, "The best system comes first.")
@@ -146,7 +146,7 @@ func (sys *system) content() string {
 	return "no word times, no confidences"
 }
 
-func (s *survey) writeNormalization(p *page) {
+func (s *inputs) writeNormalization(p *page) {
 	c := s.Normalize
 	if c == (normalize.Config{}) {
 		p.table("[normalize]", false, "The files seem to write their words alike. If they do not:")
@@ -168,7 +168,7 @@ func (s *survey) writeNormalization(p *page) {
 	}
 }
 
-func (s *survey) writeScoring(p *page) {
+func (s *inputs) writeScoring(p *page) {
 	o := s.Scoring
 	if o.Unit == "word" && !o.Fragments && !o.Optional && !s.marks.HasFragments() && !s.marks.HasOptional() {
 		return

@@ -5,8 +5,8 @@ import (
 	"time"
 )
 
-// A meter turns finished work into Progress.
-type meter struct {
+// A progressTracker turns finished work into Progress.
+type progressTracker struct {
 	mutex  *sync.Mutex // shared with the warnings, which go to the same screen
 	report func(Progress)
 
@@ -15,15 +15,15 @@ type meter struct {
 	spent, total float64 // estimated seconds
 }
 
-func (m *meter) doing(what string) {
+func (m *progressTracker) doing(what string) {
 	m.update(func() { m.progress.Doing = what })
 }
 
-// expect announces the work ahead; see share.ahead.
-func (m *meter) expect(shares []*share, later bool) {
+// expect announces the work ahead; see assignment.ahead.
+func (m *progressTracker) expect(assignments []*assignment, later bool) {
 	m.update(func() {
 		m.start = time.Now()
-		for _, s := range shares {
+		for _, s := range assignments {
 			points, cost := s.ahead(later)
 			done := s.own.Len() - pointsIn(s.todo)
 			m.progress.Done += done
@@ -33,9 +33,9 @@ func (m *meter) expect(shares []*share, later bool) {
 	})
 }
 
-func (m *meter) begin(s *share) { m.doing("search " + s.search.Name) }
+func (m *progressTracker) begin(s *assignment) { m.doing("search " + s.search.Name) }
 
-func (m *meter) advance(points int64, cost float64) {
+func (m *progressTracker) advance(points int64, cost float64) {
 	m.update(func() {
 		m.progress.Done += points
 		m.spent += cost
@@ -46,13 +46,13 @@ func (m *meter) advance(points int64, cost float64) {
 	})
 }
 
-func (m *meter) left() time.Duration {
+func (m *progressTracker) left() time.Duration {
 	m.mutex.Lock()
 	defer m.mutex.Unlock()
 	return m.progress.Left
 }
 
-func (m *meter) update(change func()) {
+func (m *progressTracker) update(change func()) {
 	m.mutex.Lock()
 	defer m.mutex.Unlock()
 	change()

@@ -11,13 +11,13 @@ import (
 )
 
 const (
-	longestBeat = 20 * time.Second
+	longestInterval = 20 * time.Second
 	// A shard that has been silent this long is taken for dead.
-	longestSilence = 6 * longestBeat
+	longestSilence = 6 * longestInterval
 )
 
-// A pulse tells status that a shard lives, and how it ended.
-type pulse struct {
+// A heartbeat tells status that a shard lives, and how it ended.
+type heartbeat struct {
 	*experiment
 	mutex   sync.Mutex
 	state   runfolder.Pulse
@@ -26,44 +26,44 @@ type pulse struct {
 	written bool
 }
 
-// startPulse beats first after delay. A shard that ends before that leaves no pulse.
-func (e *experiment) startPulse(i, n int, delay time.Duration) *pulse {
+// startHeartbeat writes first after delay. A shard that ends before that leaves no heartbeat.
+func (e *experiment) startHeartbeat(i, n int, delay time.Duration) *heartbeat {
 	host, _ := os.Hostname()
-	p := &pulse{experiment: e, pause: time.Second / 2, written: delay == 0}
+	p := &heartbeat{experiment: e, pause: time.Second / 2, written: delay == 0}
 	p.state = runfolder.Pulse{Shard: i, Of: n, Host: host, PID: os.Getpid(), Started: time.Now()}
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
-	p.timer = time.AfterFunc(delay, p.beat)
+	p.timer = time.AfterFunc(delay, p.tick)
 	return p
 }
 
-func (p *pulse) beat() {
+func (p *heartbeat) tick() {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
 	if !p.state.Ended {
 		p.write()
-		p.pause = min(2*p.pause, longestBeat)
+		p.pause = min(2*p.pause, longestInterval)
 		p.timer.Reset(p.pause)
 	}
 }
 
 // write lets errors pass: a checkpoint will meet the same one, and report it.
-func (p *pulse) write() {
+func (p *heartbeat) write() {
 	p.state.Updated = time.Now()
-	p.state.Left = p.meter.left()
+	p.state.Left = p.tracker.left()
 	p.written = true
 	_ = p.folder.WritePulse(p.state)
 }
 
-func (p *pulse) take(shares []*share) {
+func (p *heartbeat) setAssignments(assignments []*assignment) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
-	for _, s := range shares {
-		p.state.Duties = append(p.state.Duties, runfolder.Duty{StageKey: s.key, Range: s.own})
+	for _, s := range assignments {
+		p.state.Assignments = append(p.state.Assignments, runfolder.Assignment{StageKey: s.key, Range: s.own})
 	}
 }
 
-func (p *pulse) stop(err error) {
+func (p *heartbeat) stop(err error) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
 	p.timer.Stop()

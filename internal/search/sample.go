@@ -7,9 +7,9 @@ import (
 	"github.com/rovertune/rovertune/grid"
 )
 
-// A mover draws points of a grid. It counts in positions along an axis, so that
+// A sampler draws points of a grid. It counts in positions along an axis, so that
 // unevenly spaced values are searched as the user spaced them.
-type mover struct {
+type sampler struct {
 	grid   *Grid
 	random *rand.Rand
 	// reach is the longest step, in thousandths of an axis.
@@ -18,7 +18,7 @@ type mover struct {
 
 // anywhere draws evenly, but for a bias to the ends of each range, where a
 // setting often changes its meaning (a weight of 0, an alpha of 1).
-func (m *mover) anywhere() grid.Point {
+func (m *sampler) anywhere() grid.Point {
 	return m.grid.Choose(func(_ int, values []grid.Value) int {
 		if m.random.IntN(10) == 0 && values[0].Name == "" {
 			return m.random.IntN(2) * (len(values) - 1)
@@ -28,7 +28,7 @@ func (m *mover) anywhere() grid.Point {
 }
 
 // near draws a point close to one of the starts, the better ones more often.
-func (m *mover) near(starts [][]grid.Point) grid.Point {
+func (m *sampler) near(starts [][]grid.Point) grid.Point {
 	pick := func() grid.Point {
 		plateau := starts[min(m.random.IntN(len(starts)), m.random.IntN(len(starts)))]
 		return plateau[m.random.IntN(len(plateau))]
@@ -70,7 +70,7 @@ func (m *mover) near(starts [][]grid.Point) grid.Point {
 	})
 }
 
-func (m *mover) step(values []grid.Value, at int) int {
+func (m *sampler) step(values []grid.Value, at int) int {
 	if values[at].Name != "" {
 		return m.random.IntN(len(values))
 	}
@@ -79,7 +79,7 @@ func (m *mover) step(values []grid.Value, at int) int {
 }
 
 // reaches tells whether q is within two steps of p on every axis.
-func (m *mover) reaches(p, q grid.Point) bool {
+func (m *sampler) reaches(p, q grid.Point) bool {
 	near := true
 	m.grid.Choose(func(axis int, values []grid.Value) int {
 		from, to := position(values, p[axis].Value), position(values, q[axis].Value)

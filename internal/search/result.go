@@ -33,8 +33,8 @@ func InMemory(space Space, counts []wer.Counts) Table {
 	}}
 }
 
-// A Tally is what one pass over a table finds.
-type Tally struct {
+// A Result is what one pass over a table finds.
+type Result struct {
 	Table
 	// Points is how many were counted, and Plateau how many share the fewest errors.
 	Points, Plateau int64
@@ -50,15 +50,15 @@ type Tally struct {
 	atCut int64
 }
 
-// NewTally tallies a table. Inert is looked for only if the table is a whole grid.
-func NewTally(table Table, whole bool) (*Tally, error) {
-	t := &Tally{Table: table}
+// NewResult ranks a table. Inert is looked for only if the table is a whole grid.
+func NewResult(table Table, whole bool) (*Result, error) {
+	t := &Result{Table: table}
 	var plateau []int64
 	var plateauCounts []wer.Counts
 	histogram := map[int]int64{}
-	var watch *inertWatch
+	var detector *inertDetector
 	if whole {
-		watch = newInertWatch(table.Space)
+		detector = newInertDetector(table.Space)
 	}
 	least := math.MaxInt
 	err := table.Scan(func(r grid.Range, c wer.Counts) {
@@ -73,7 +73,7 @@ func NewTally(table Table, whole bool) (*Tally, error) {
 			plateau, plateauCounts = append(plateau, i), append(plateauCounts, c)
 		}
 		if whole {
-			watch.see(r, c)
+			detector.see(r, c)
 		}
 	})
 	if err != nil {
@@ -86,7 +86,7 @@ func NewTally(table Table, whole bool) (*Tally, error) {
 	k, _ := slices.BinarySearch(plateau, t.BestAt)
 	t.Best, t.Counts = table.Space.Point(t.BestAt), plateauCounts[k]
 	if whole {
-		t.Inert = watch.inert(t.Best)
+		t.Inert = detector.inert(t.Best)
 	}
 	room := int64(maxRows)
 	for _, errors := range slices.Sorted(maps.Keys(histogram)) {

@@ -27,24 +27,24 @@ func scramble(x uint64) uint64 {
 	return x ^ x>>31
 }
 
-// A tally is wer.Counts in half the space. Sums may wrap around, as only their
+// packedCounts is wer.Counts in half the space. Sums may wrap around, as only their
 // differences need to fit.
-type tally struct{ words, sub, del, ins int32 }
+type packedCounts struct{ words, sub, del, ins int32 }
 
-func (t *tally) add(u tally) {
+func (t *packedCounts) add(u packedCounts) {
 	t.words += u.words
 	t.sub += u.sub
 	t.del += u.del
 	t.ins += u.ins
 }
 
-func (t tally) minus(u tally) tally {
-	return tally{t.words - u.words, t.sub - u.sub, t.del - u.del, t.ins - u.ins}
+func (t packedCounts) minus(u packedCounts) packedCounts {
+	return packedCounts{t.words - u.words, t.sub - u.sub, t.del - u.del, t.ins - u.ins}
 }
 
-// A memo holds the counts of the outputs that one piece has had, in a hash
+// A countCache holds the counts of the outputs that one piece has had, in a hash
 // table with linear probing. The zero fingerprint marks a free entry.
-type memo struct {
+type countCache struct {
 	sync.Mutex
 	entries []entry
 	used    int
@@ -52,18 +52,18 @@ type memo struct {
 
 type entry struct {
 	output fingerprint
-	counts tally
+	counts packedCounts
 }
 
 const (
 	entryBytes   = 32
 	leastEntries = 8
-	// mostEntries bounds one piece's memo, which starts afresh when it is full.
+	// mostEntries bounds one piece's countCache, which starts afresh when it is full.
 	mostEntries = 1 << 17
 )
 
 // find returns the entry of output, or the free one where it belongs.
-func (m *memo) find(output fingerprint) *entry {
+func (m *countCache) find(output fingerprint) *entry {
 	mask := uint64(len(m.entries) - 1)
 	for i := output.a; ; i++ {
 		if e := &m.entries[i&mask]; e.output == output || e.output == (fingerprint{}) {
@@ -73,13 +73,13 @@ func (m *memo) find(output fingerprint) *entry {
 }
 
 // store adds an output that m lacks.
-func (m *memo) store(output fingerprint, counts tally) {
+func (m *countCache) store(output fingerprint, counts packedCounts) {
 	*m.find(output) = entry{output, counts}
 	m.used++
 	switch {
 	case 4*m.used <= 3*len(m.entries):
 	case len(m.entries) == mostEntries:
-		m.forget()
+		m.reset()
 	default:
 		old := m.entries
 		m.entries = make([]entry, 2*len(old))
@@ -91,7 +91,7 @@ func (m *memo) store(output fingerprint, counts tally) {
 	}
 }
 
-func (m *memo) forget() {
+func (m *countCache) reset() {
 	clear(m.entries)
 	m.used = 0
 }

@@ -10,54 +10,54 @@ import (
 	"github.com/rovertune/rovertune/internal/words/vocab"
 )
 
-// A walker is one goroutine's scratch space for counting pieces over planes.
-type walker struct {
+// A worker is one goroutine's scratch space for counting pieces over planes.
+type worker struct {
 	scorer score.Scorer
 	stop   <-chan struct{}
-	// spare stands in for a piece's memo while another goroutine holds that.
-	spare memo
+	// fallback stands in for a piece's countCache while another goroutine holds that.
+	fallback countCache
 	// differences has an entry a point. Its sums along steps and then along rows
 	// are the counts, so a rectangle of equal counts costs four updates.
-	differences []tally
+	differences []packedCounts
 	areas       []area
 
 	// The piece in hand.
-	sheet  *vote.Sheet
-	piece  int
-	memo   *memo
-	output []vocab.ID // a word a slot; the movers' are set when it is scored
-	movers []mover
+	sheet      *vote.Sheet
+	piece      int
+	countCache *countCache
+	output     []vocab.ID // a word a slot; the varying slots' are set when it is scored
+	varying    []varyingSlot
 	// flips[step] turns the fingerprint of the step before into this step's, and
 	// marks has a bit for each step at which that may be a change.
 	flips []fingerprint
 	marks []uint64
 }
 
-// A mover is a slot whose winner is not the same all over the plane.
-type mover struct {
+// A varyingSlot is a slot whose winner is not the same all over the plane.
+type varyingSlot struct {
 	Chart
-	slot    int32
-	runs    []run // of the row in hand
-	next    int   // the band after it
-	nextRow int32
-	prints  []fingerprint // by column, NULL first
+	slot         int32
+	runs         []run // of the row in hand
+	next         int   // the band after it
+	nextRow      int32
+	fingerprints []fingerprint // by column, NULL first
 }
 
-// anchor is in every fingerprint, so that none is zero.
-var anchor = fingerprintOf(-1, vocab.Null)
+// baseFingerprint is in every fingerprint, so that none is zero.
+var baseFingerprint = fingerprintOf(-1, vocab.Null)
 
 // walk adds the counts of one piece, whose disputed slots are given, at every
 // point of the plane to differences.
-func (w *walker) walk(plane *Plane, disputes []int32, differences []tally) {
+func (w *worker) walk(plane *Plane, disputes []int32, differences []packedCounts) {
 	w.chart(plane, disputes)
-	if len(w.movers) == 0 {
+	if len(w.varying) == 0 {
 		differences[0].add(w.counts(w.flips[0], 0))
 		return
 	}
 	for row := int32(0); int(row) < plane.Rows; {
 		end := int32(plane.Rows)
-		for i := range w.movers {
-			m := &w.movers[i]
+		for i := range w.varying {
+			m := &w.varying[i]
 			if m.nextRow == row {
 				w.advance(m)
 			}
@@ -76,40 +76,40 @@ func (w *walker) walk(plane *Plane, disputes []int32, differences []tally) {
 
 // chart asks the voter for every dispute's winners. Those that never change go
 // into the fingerprint of step 0, and are not looked at again.
-func (w *walker) chart(plane *Plane, disputes []int32) {
-	w.movers, w.output = w.movers[:0], w.output[:0]
+func (w *worker) chart(plane *Plane, disputes []int32) {
+	w.varying, w.output = w.varying[:0], w.output[:0]
 	from, to := w.bounds()
 	for slot := from; slot < to; slot++ {
 		w.output = append(w.output, w.sheet.ID(slot, 0))
 	}
-	still := anchor
+	constant := baseFingerprint
 	for _, slot := range disputes {
-		w.movers = slices.Grow(w.movers, 1)
-		m := &w.movers[:len(w.movers)+1][len(w.movers)]
+		w.varying = slices.Grow(w.varying, 1)
+		m := &w.varying[:len(w.varying)+1][len(w.varying)]
 		m.Reset()
 		plane.Voter.Chart(w.sheet, int(slot), &m.Chart)
 		m.seal()
 		if m.Size() == 1 {
 			winner := w.sheet.ID(int(slot), int(m.Chart.runs[0].column))
 			w.output[int(slot)-from] = winner
-			still = still.xor(fingerprintOf(slot, winner))
+			constant = constant.xor(fingerprintOf(slot, winner))
 			continue
 		}
 		m.slot = slot
 		m.runs = nil
 		m.next = 0
 		m.nextRow = 0
-		m.prints = append(m.prints[:0], fingerprintOf(slot, vocab.Null))
+		m.fingerprints = append(m.fingerprints[:0], fingerprintOf(slot, vocab.Null))
 		for _, word := range w.sheet.Slot(int(slot)) {
-			m.prints = append(m.prints, fingerprintOf(slot, word))
+			m.fingerprints = append(m.fingerprints, fingerprintOf(slot, word))
 		}
-		w.movers = w.movers[:len(w.movers)+1]
+		w.varying = w.varying[:len(w.varying)+1]
 	}
-	w.flips[0] = still
+	w.flips[0] = constant
 }
 
 // advance moves m on to its next band.
-func (w *walker) advance(m *mover) {
+func (w *worker) advance(m *varyingSlot) {
 	w.toggle(m)
 	m.runs = m.band(m.next)
 	w.toggle(m)
@@ -122,10 +122,10 @@ func (w *walker) advance(m *mover) {
 }
 
 // toggle puts the breakpoints of m's row into flips, or takes them out again.
-func (w *walker) toggle(m *mover) {
+func (w *worker) toggle(m *varyingSlot) {
 	var before fingerprint
 	for _, r := range m.runs {
-		now := m.prints[r.column+1]
+		now := m.fingerprints[r.column+1]
 		w.flips[r.step] = w.flips[r.step].xor(before.xor(now))
 		w.marks[r.step>>6] |= 1 << (r.step & 63)
 		before = now
@@ -134,9 +134,9 @@ func (w *walker) toggle(m *mover) {
 
 // walkRow goes along the breakpoints of a band of rows, given the differences
 // from its first row on and from the row after its last.
-func (w *walker) walkRow(first, after []tally) {
+func (w *worker) walkRow(first, after []packedCounts) {
 	var output fingerprint
-	var before tally
+	var before packedCounts
 	for word, marks := range w.marks {
 		for ; marks != 0; marks &= marks - 1 {
 			step := word*64 + bits.TrailingZeros64(marks)
@@ -157,22 +157,22 @@ func (w *walker) walkRow(first, after []tally) {
 }
 
 // counts returns the counts of the output at a step of the row in hand.
-func (w *walker) counts(output fingerprint, step int) tally {
-	if e := w.memo.find(output); e.output == output {
+func (w *worker) counts(output fingerprint, step int) packedCounts {
+	if e := w.countCache.find(output); e.output == output {
 		return e.counts
 	}
 	return w.score(output, step)
 }
 
-func (w *walker) score(output fingerprint, step int) tally {
+func (w *worker) score(output fingerprint, step int) packedCounts {
 	select {
 	case <-w.stop: // one long piece can take minutes; Count drops the result
-		return tally{}
+		return packedCounts{}
 	default:
 	}
 	from, _ := w.bounds()
-	for i := range w.movers {
-		m := &w.movers[i]
+	for i := range w.varying {
+		m := &w.varying[i]
 		at := len(m.runs) - 1
 		for int(m.runs[at].step) > step {
 			at--
@@ -180,12 +180,12 @@ func (w *walker) score(output fingerprint, step int) tally {
 		w.output[int(m.slot)-from] = w.sheet.ID(int(m.slot), int(m.runs[at].column))
 	}
 	c := w.scorer.Count(w.sheet.Pieces(), w.piece, w.output)
-	counts := tally{int32(c.Words), int32(c.Sub), int32(c.Del), int32(c.Ins)}
-	w.memo.store(output, counts)
+	counts := packedCounts{int32(c.Words), int32(c.Sub), int32(c.Del), int32(c.Ins)}
+	w.countCache.store(output, counts)
 	return counts
 }
 
-func (w *walker) bounds() (from, to int) {
+func (w *worker) bounds() (from, to int) {
 	bounds := w.sheet.Pieces().Bounds
 	return bounds[w.piece], bounds[w.piece+1]
 }

@@ -10,10 +10,10 @@ import (
 	"github.com/rovertune/rovertune/grid"
 )
 
-// PulseDir holds a file for each shard, which job scripts also know by its name.
+// HeartbeatDir holds a file for each shard, which job scripts also know by its name.
 const (
-	PulseDir  = WorkDir + "/pulses"
-	pulseName = "%d-of-%d"
+	HeartbeatDir  = WorkDir + "/pulses"
+	heartbeatName = "%d-of-%d"
 )
 
 // A Pulse is what a shard last said about itself. It is for people and for the
@@ -29,37 +29,37 @@ type Pulse struct {
 	Error   string    `json:"error,omitempty"`
 	// Left is the shard's own estimate, or 0 if it has none.
 	Left time.Duration `json:"left,omitempty"`
-	// Duties is empty until the shard has cut the grid.
-	Duties []Duty `json:"duties,omitempty"`
+	// Assignments is empty until the shard has cut the grid.
+	Assignments []Assignment `json:"duties,omitempty"`
 }
 
-// A Duty is the points of a stage that fall to a shard.
-type Duty struct {
+// An Assignment is the points of a stage that fall to a shard.
+type Assignment struct {
 	StageKey
 	grid.Range
 }
 
-// WritePulse replaces the shard's pulse.
+// WritePulse replaces the shard's heartbeat.
 func (f *Folder) WritePulse(p Pulse) error {
 	data, err := json.Marshal(p)
 	if err != nil {
 		return err
 	}
-	return f.writeSealed(filepath.Join(PulseDir, fmt.Sprintf(pulseName, p.Shard, p.Of)), data)
+	return f.writeSealed(filepath.Join(HeartbeatDir, fmt.Sprintf(heartbeatName, p.Shard, p.Of)), data)
 }
 
-// ReadPulses returns the pulses that are there and whole.
+// ReadPulses returns the heartbeats that are there and whole.
 func (f *Folder) ReadPulses() []Pulse {
-	entries, _ := os.ReadDir(f.Path(PulseDir))
-	var pulses []Pulse
+	entries, _ := os.ReadDir(f.Path(HeartbeatDir))
+	var heartbeats []Pulse
 	for _, entry := range entries {
 		var p Pulse
-		data, err := f.readSealed(filepath.Join(PulseDir, entry.Name()))
+		data, err := f.readSealed(filepath.Join(HeartbeatDir, entry.Name()))
 		if err == nil && json.Unmarshal(data, &p) == nil && p.Shard >= 0 && p.Shard < p.Of && p.Of <= MaxShards {
-			pulses = append(pulses, p)
+			heartbeats = append(heartbeats, p)
 		}
 	}
-	return pulses
+	return heartbeats
 }
 
 // MaxShards is the most shards that a stage can be cut into.

@@ -11,50 +11,50 @@ import (
 	"github.com/rovertune/rovertune/internal/search"
 )
 
-// A survey is what the folder holds of a search's current stage.
-type survey struct {
+// A storedStage is what the folder holds of a search's current stage.
+type storedStage struct {
 	*stage
 	stored  *runfolder.Counts
 	missing []grid.Range
 }
 
-// survey reads every shard file of the current stages, and no input.
-func (e *experiment) survey() ([]survey, error) {
-	var surveys []survey
+// readStages reads every shard file of the current stages, and no input.
+func (e *experiment) readStages() ([]storedStage, error) {
+	var stages []storedStage
 	for _, s := range e.searches {
-		found, err := e.surveyOf(s)
+		found, err := e.readStage(s)
 		if err != nil {
 			return nil, err
 		}
 		e.warnAll(found.stored.Unusable)
-		surveys = append(surveys, found)
+		stages = append(stages, found)
 	}
-	return surveys, nil
+	return stages, nil
 }
 
-// surveyOf finds no point missing only if the whole search is done.
-func (e *experiment) surveyOf(s *searchRun) (survey, error) {
+// readStage finds no point missing only if the whole search is done.
+func (e *experiment) readStage(s *searchRun) (storedStage, error) {
 	for {
 		st, err := e.currentStage(s)
 		if err != nil {
-			return survey{}, err
+			return storedStage{}, err
 		}
 		stored, err := e.folder.ReadCounts(st.key, everything)
 		if err != nil {
-			return survey{}, err
+			return storedStage{}, err
 		}
 		// The stage's last file may have shown between the two readings.
 		if missing := stored.Missing(st.all()); len(missing) > 0 || !st.mayGoOn() {
-			return survey{st, stored, missing}, nil
+			return storedStage{st, stored, missing}, nil
 		}
 	}
 }
 
-// unfinished holds the surveys that lack points. It is the error of a merge that came too early.
-type unfinished []survey
+// unfinished holds the stages that lack points. It is the error of a merge that came too early.
+type unfinished []storedStage
 
-func gapsIn(surveys []survey) (gaps unfinished) {
-	for _, s := range surveys {
+func gapsIn(stages []storedStage) (gaps unfinished) {
+	for _, s := range stages {
 		if len(s.missing) > 0 {
 			gaps = append(gaps, s)
 		}
@@ -63,15 +63,15 @@ func gapsIn(surveys []survey) (gaps unfinished) {
 }
 
 func (e *experiment) gaps() (unfinished, error) {
-	surveys, err := e.survey()
-	return gapsIn(surveys), err
+	stages, err := e.readStages()
+	return gapsIn(stages), err
 }
 
-// spare tells whether a shard is known to have none of the missing points.
-func (gaps unfinished) spare(p runfolder.Pulse) bool {
+// shardIsDone tells whether a shard is known to have none of the missing points.
+func (gaps unfinished) shardIsDone(p runfolder.Pulse) bool {
 	for _, g := range gaps {
-		i := slices.IndexFunc(p.Duties, func(d runfolder.Duty) bool { return d.StageKey == g.key })
-		if i < 0 || pointsIn(p.Duties[i].Without(g.missing)) < p.Duties[i].Len() {
+		i := slices.IndexFunc(p.Assignments, func(d runfolder.Assignment) bool { return d.StageKey == g.key })
+		if i < 0 || pointsIn(p.Assignments[i].Without(g.missing)) < p.Assignments[i].Len() {
 			return false
 		}
 	}
@@ -111,7 +111,7 @@ func (gaps unfinished) list() string {
 func (gaps unfinished) Error() string {
 	var text strings.Builder
 	text.WriteString("the run is not finished" + gaps.list())
-	if slices.ContainsFunc(gaps, func(g survey) bool { return g.refiner != nil }) {
+	if slices.ContainsFunc(gaps, func(g storedStage) bool { return g.refiner != nil }) {
 		text.WriteString("\nEach stage of a refining search needs a round of all shards.")
 	}
 	text.WriteString("\nRun the missing shards, or train without --shard; merge --partial takes the best so far")

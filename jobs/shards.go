@@ -26,30 +26,30 @@ type ShardStatus struct {
 	Log   []string `json:"log,omitempty"`
 }
 
-// A roll is all that is known of the shards, besides their counts.
-type roll struct {
-	folder *runfolder.Folder
-	shards int
-	pulses map[int]runfolder.Pulse
+// shardRecords holds all that is known of the shards, besides their counts.
+type shardRecords struct {
+	folder     *runfolder.Folder
+	shards     int
+	heartbeats map[int]runfolder.Pulse
 	// submitted is when the shards were handed over, if they were; queued marks those whose job has not ended.
 	submitted time.Time
 	queued    map[int]bool
 }
 
-func newRoll(folder *runfolder.Folder, pulses []runfolder.Pulse, last *cluster.Submission, pending []cluster.Job) *roll {
-	r := &roll{folder: folder, pulses: map[int]runfolder.Pulse{}, queued: map[int]bool{}}
+func newShardRecords(folder *runfolder.Folder, heartbeats []runfolder.Pulse, last *cluster.Submission, pending []cluster.Job) *shardRecords {
+	r := &shardRecords{folder: folder, heartbeats: map[int]runfolder.Pulse{}, queued: map[int]bool{}}
 	var latest time.Time
 	if last != nil {
 		r.shards, latest = last.Shards, last.Time
 	}
-	for _, p := range pulses {
+	for _, p := range heartbeats {
 		if p.Started.After(latest) {
 			r.shards, latest = p.Of, p.Started
 		}
 	}
-	for _, p := range pulses {
+	for _, p := range heartbeats {
 		if p.Of == r.shards {
-			r.pulses[p.Shard] = p
+			r.heartbeats[p.Shard] = p
 		}
 	}
 	if last != nil && last.Shards == r.shards {
@@ -63,15 +63,15 @@ func newRoll(folder *runfolder.Folder, pulses []runfolder.Pulse, last *cluster.S
 	return r
 }
 
-func (r *roll) call(gaps unfinished) []ShardStatus {
+func (r *shardRecords) statuses(gaps unfinished) []ShardStatus {
 	shards := make([]ShardStatus, r.shards)
 	for i := range shards {
-		p, begun := r.pulses[i]
+		p, begun := r.heartbeats[i]
 		s := ShardStatus{Shard: i, Host: p.Host}
 		log := scheduler.ShardLog(strconv.Itoa(i), r.shards)
 		endedWell := p.Ended && p.Error == ""
 		switch {
-		case gaps.spare(p):
+		case gaps.shardIsDone(p):
 			s.State = "done"
 		case alive(p):
 			s.State = "running"
@@ -95,11 +95,11 @@ func (r *roll) call(gaps unfinished) []ShardStatus {
 }
 
 // timeLeft takes the shards to be equally long, and as many to run at once as do now.
-func (r *roll) timeLeft(shards []ShardStatus) time.Duration {
+func (r *shardRecords) timeLeft(shards []ShardStatus) time.Duration {
 	var longest, work, lengths time.Duration
 	var running, timed, waiting int
 	for _, s := range shards {
-		switch p := r.pulses[s.Shard]; {
+		switch p := r.heartbeats[s.Shard]; {
 		case s.State == "queued":
 			waiting++
 		case s.State == "running" && p.Left == 0:
@@ -119,11 +119,11 @@ func (r *roll) timeLeft(shards []ShardStatus) time.Duration {
 	return max(longest, work/time.Duration(running))
 }
 
-// share is how much of the shards' work is done, from 0 to 1.
-func (r *roll) share(shards []ShardStatus) float64 {
+// fractionDone is how much of the shards' work is done, from 0 to 1.
+func (r *shardRecords) fractionDone(shards []ShardStatus) float64 {
 	done := 0.0
 	for _, s := range shards {
-		if p := r.pulses[s.Shard]; s.State == "done" {
+		if p := r.heartbeats[s.Shard]; s.State == "done" {
 			done++
 		} else if spent := p.Updated.Sub(p.Started); s.State == "running" && p.Left > 0 {
 			done += float64(spent) / float64(spent+p.Left)
@@ -151,8 +151,8 @@ func logTail(folder *runfolder.Folder, name string) []string {
 	return lines[max(len(lines)-mostLines, 0):]
 }
 
-// tally counts the shards in each state, as in "shards (20 done, 12 running)".
-func (s *Status) tally() string {
+// shardSummary counts the shards in each state, as in "shards (20 done, 12 running)".
+func (s *Status) shardSummary() string {
 	counts := map[string]int{}
 	for _, shard := range s.Shards {
 		counts[shard.State]++
@@ -169,10 +169,10 @@ func (s *Status) tally() string {
 // firstFailure says in a few lines why a run whose jobs have ended is not finished.
 func (s *Status) firstFailure() string {
 	if i := slices.IndexFunc(s.Shards, func(shard ShardStatus) bool { return shard.State == "failed" }); i >= 0 {
-		return strings.Join(append([]string{fmt.Sprintf("%s; shard %d: %s", s.tally(), i, s.Shards[i].Cause)}, s.Shards[i].Log...), "\n  ")
+		return strings.Join(append([]string{fmt.Sprintf("%s; shard %d: %s", s.shardSummary(), i, s.Shards[i].Cause)}, s.Shards[i].Log...), "\n  ")
 	}
 	if s.State == "counted" {
 		return strings.Join(append([]string{"the merge left no result"}, s.MergeLog...), "\n  ")
 	}
-	return s.tally()
+	return s.shardSummary()
 }

@@ -22,69 +22,69 @@ const (
 	// recentWords (about 160 MB).
 	leastRecent = 2
 	recentWords = 8 << 20
-	// memoBytes is for the memos of all layouts that are kept.
-	memoBytes = 192 << 20
+	// countCacheBytes is for the count caches of all layouts that are kept.
+	countCacheBytes = 192 << 20
 )
 
-// A shelf holds a book a recording, for one layout.
-type shelf struct {
+// A layoutCache holds the recordingCache of each recording, for one layout.
+type layoutCache struct {
 	layout vote.Layout
 	// pinned sheets are shared with other searches and the final output.
-	pinned bool
-	books  []book
-	// room is how many more bytes its memos may take.
-	room atomic.Int64
+	pinned     bool
+	recordings []recordingCache
+	// freeBytes is how many more bytes its count caches may take.
+	freeBytes atomic.Int64
 }
 
-// A book is a sheet and a memo for each of its pieces.
-type book struct {
-	once  sync.Once
-	sheet *vote.Sheet
-	memos []memo
+// A recordingCache is a sheet and a countCache for each of its pieces.
+type recordingCache struct {
+	once        sync.Once
+	sheet       *vote.Sheet
+	countCaches []countCache
 }
 
-func (s *shelf) open(data *method.Data, i int) *book {
-	b := &s.books[i]
+func (s *layoutCache) open(data *method.Data, i int) *recordingCache {
+	b := &s.recordings[i]
 	b.once.Do(func() {
 		if s.pinned {
 			b.sheet = vote.Shared(data, i, s.layout)
 		} else {
 			b.sheet = vote.Build(data, i, s.layout)
 		}
-		b.memos = make([]memo, b.sheet.Pieces().Len())
+		b.countCaches = make([]countCache, b.sheet.Pieces().Len())
 	})
 	return b
 }
 
-// release unlocks a memo that had so many entries when it was locked. If its
-// growth puts the shelf over its budget, it is dropped.
-func (s *shelf) release(m *memo, had int) {
-	if grown := len(m.entries) - had; grown > 0 && s.room.Add(-int64(grown*entryBytes)) < 0 {
-		s.room.Add(int64(len(m.entries) * entryBytes))
+// release unlocks a countCache that had so many entries when it was locked. If its
+// growth puts the layoutCache over its budget, it is dropped.
+func (s *layoutCache) release(m *countCache, had int) {
+	if grown := len(m.entries) - had; grown > 0 && s.freeBytes.Add(-int64(grown*entryBytes)) < 0 {
+		s.freeBytes.Add(int64(len(m.entries) * entryBytes))
 		m.entries, m.used = nil, 0
 	}
 	m.Unlock()
 }
 
-type shelves struct {
-	pinned []*shelf
+type layoutCaches struct {
+	pinned []*layoutCache
 	// networksVary tells that the search has other layouts too.
 	networksVary           bool
 	recordings, mostRecent int
-	memoBytes              int64 // for each shelf
+	countCacheBytes        int64 // for each layoutCache
 
 	mu     sync.Mutex
-	recent []*shelf // the latest first
+	recent []*layoutCache // the latest first
 }
 
-func (s *shelves) newShelf(layout vote.Layout, pinned bool) *shelf {
-	fresh := &shelf{layout: layout, pinned: pinned, books: make([]book, s.recordings)}
-	fresh.room.Store(s.memoBytes)
+func (s *layoutCaches) newLayoutCache(layout vote.Layout, pinned bool) *layoutCache {
+	fresh := &layoutCache{layout: layout, pinned: pinned, recordings: make([]recordingCache, s.recordings)}
+	fresh.freeBytes.Store(s.countCacheBytes)
 	return fresh
 }
 
-func (s *shelves) get(layout vote.Layout) *shelf {
-	holds := func(s *shelf) bool { return s.layout == layout }
+func (s *layoutCaches) get(layout vote.Layout) *layoutCache {
+	holds := func(s *layoutCache) bool { return s.layout == layout }
 	if i := slices.IndexFunc(s.pinned, holds); i >= 0 {
 		return s.pinned[i]
 	}
@@ -92,7 +92,7 @@ func (s *shelves) get(layout vote.Layout) *shelf {
 	defer s.mu.Unlock()
 	i := slices.IndexFunc(s.recent, holds)
 	if i < 0 {
-		s.recent = append(s.recent[:min(len(s.recent), s.mostRecent-1)], s.newShelf(layout, false))
+		s.recent = append(s.recent[:min(len(s.recent), s.mostRecent-1)], s.newLayoutCache(layout, false))
 		i = len(s.recent) - 1
 	}
 	found := s.recent[i]
@@ -117,40 +117,41 @@ func (s *Sweep) pin(ctx context.Context, task *method.Task) error {
 			leavesOut = leavesOut || len(weights) > 1 && weights[0].Fixed == 0
 		}
 	}
-	pins, shelves := choices.Size(), &s.shelves
+	pins := choices.Size()
+	caches := &s.caches
 	if pins > mostPinned {
 		pins = 0
 	}
-	shelves.recordings = len(s.data.Recordings)
-	shelves.networksVary = leavesOut || pins == 0
-	shelves.mostRecent = leastRecent
+	caches.recordings = len(s.data.Recordings)
+	caches.networksVary = leavesOut || pins == 0
+	caches.mostRecent = leastRecent
 	if leavesOut {
-		shelves.mostRecent = min(max(recentWords/max(s.words, 1), leastRecent), 64)
+		caches.mostRecent = min(max(recentWords/max(s.words, 1), leastRecent), 64)
 	}
 	kept := pins
-	if shelves.networksVary {
-		kept += shelves.mostRecent
+	if caches.networksVary {
+		kept += caches.mostRecent
 	}
-	shelves.memoBytes = memoBytes / int64(kept)
+	caches.countCacheBytes = countCacheBytes / int64(kept)
 	for i := range pins {
 		rules, err := s.Setup.Rules(choices.Point(i))
 		if err != nil {
 			return err
 		}
-		if slices.ContainsFunc(shelves.pinned, func(s *shelf) bool { return s.layout == rules.Layout }) {
+		if slices.ContainsFunc(caches.pinned, func(s *layoutCache) bool { return s.layout == rules.Layout }) {
 			continue
 		}
-		if err := Stock(ctx, s.data, task.Store, rules.Layout); err != nil {
+		if err := LoadNetworks(ctx, s.data, task.Store, rules.Layout); err != nil {
 			return err
 		}
-		shelves.pinned = append(shelves.pinned, shelves.newShelf(rules.Layout, true))
+		caches.pinned = append(caches.pinned, caches.newLayoutCache(rules.Layout, true))
 	}
 	return nil
 }
 
-// Stock readies vote.Shared for all of data's recordings in one layout. It takes
+// LoadNetworks readies vote.Shared for all of data's recordings in one layout. It takes
 // the networks from store if they are there, and else puts them there.
-func Stock(ctx context.Context, data *method.Data, store method.Store, layout vote.Layout) error {
+func LoadNetworks(ctx context.Context, data *method.Data, store method.Store, layout vote.Layout) error {
 	networks, err := method.Keep(store, "networks-"+layout.String(), func() ([]network.Network, error) {
 		networks := make([]network.Network, len(data.Recordings))
 		return networks, parallel.For(ctx, data.Workers, len(networks), func(_, i int) error {
