@@ -121,7 +121,7 @@ func (k *kaldiDraft) close() error {
 	first, index := k.byOrigin()
 	order, err := k.sortNodes(first, index)
 	if err != nil {
-		return fmt.Errorf("%s: utterance %s: %w", k.Path, k.ID, err)
+		return textio.Errorf(k.Path, 0, "utterance %s: %w", k.ID, err)
 	}
 	shift := k.reader.options.FrameShift
 	for _, n := range order {
@@ -129,7 +129,7 @@ func (k *kaldiDraft) close() error {
 			to := k.Arcs[i].To
 			k.Times[to] = max(k.Times[to], k.Times[n]+time.Duration(k.frames[i])*shift)
 			if k.Times[to] > maxTime {
-				return fmt.Errorf("%s: utterance %s: it is longer than %.0f hours", k.Path, k.ID, maxTime.Hours())
+				return textio.Errorf(k.Path, 0, "utterance %s: it is longer than %.0f hours", k.ID, maxTime.Hours())
 			}
 		}
 	}

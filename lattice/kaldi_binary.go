@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/rovertune/rovertune/internal/base/latticefile"
+	"github.com/rovertune/rovertune/internal/base/textio"
 )
 
 const (
@@ -30,7 +31,7 @@ func (r *reader) readKaldiBinary(path string, in *bufio.Reader, early error) err
 			return nil
 		}
 		if err != nil {
-			return fmt.Errorf("%s: after utterance %s: %w", path, id, causeOf(path, err))
+			return textio.Errorf(path, 0, "after utterance %s: %w", id, causeOf(path, err))
 		}
 		id = key
 		if id == "" {
@@ -39,7 +40,7 @@ func (r *reader) readKaldiBinary(path string, in *bufio.Reader, early error) err
 		k := r.newKaldiDraft(id, path)
 		d.fst(k)
 		if d.err != nil {
-			return fmt.Errorf("%s: utterance %s: %w", path, id, causeOf(path, d.err))
+			return textio.Errorf(path, 0, "utterance %s: %w", id, causeOf(path, d.err))
 		}
 		if err := k.close(); err != nil {
 			return err

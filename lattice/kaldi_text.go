@@ -50,7 +50,7 @@ func (r *reader) readKaldiText(text *lines) error {
 	trimmed := r.notes.counts[deadEnds]
 	err := p.close()
 	if errors.Is(err, errNoPath) || r.notes.counts[deadEnds] > trimmed {
-		return fmt.Errorf("%s: utterance %s: %w: a state has no path to the end", text.path, id, errCutOff)
+		return textio.Errorf(text.path, 0, "utterance %s: %w: a state has no path to the end", id, errCutOff)
 	}
 	return err
 }
@@ -64,7 +64,7 @@ type kaldiTextParser struct {
 
 func (p *kaldiTextParser) close() error {
 	if p.numeric && !p.spelled {
-		return fmt.Errorf("%s: utterance %s: %w", p.Path, p.ID, errNoSymbols)
+		return textio.Errorf(p.Path, 0, "utterance %s: %w", p.ID, errNoSymbols)
 	}
 	return p.kaldiDraft.close()
 }

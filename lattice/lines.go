@@ -49,7 +49,7 @@ func (t *lines) failed(utterance string, cause error) error {
 	if !t.scan() && t.file.Err() != nil {
 		return t.err(utterance)
 	}
-	return fmt.Errorf("%s:%d: utterance %s: %w", t.path, number, utterance, cause)
+	return textio.Errorf(t.path, number, "utterance %s: %w", utterance, cause)
 }
 
 // err tells why scanning stopped, if not at the end.

@@ -90,7 +90,7 @@ func (r *reader) readNBest(text *lines, first string) error {
 	case first == srilmHeader+"2.0": // its g: scores are scaled already
 		return r.readList(text, 1, (*draft).parseSRILMTimed)
 	case strings.HasPrefix(first, srilmHeader):
-		return fmt.Errorf("%s: utterance %s: unknown version %.40q", text.path, utteranceOf(text.path), first)
+		return textio.Errorf(text.path, 0, "utterance %s: unknown version %.40q", utteranceOf(text.path), first)
 	case isPocketSphinxList(text.path, fields):
 		return r.readList(text, pocketSphinxLMScale, (*draft).parsePocketSphinxHypothesis)
 	case isSRILMList(fields):

@@ -121,7 +121,7 @@ func (r *reader) add(d *draft) error {
 	}
 	l, err := d.finish(&r.notes)
 	if err != nil {
-		return fmt.Errorf("%s: utterance %s: %w", d.Path, d.ID, err)
+		return textio.Errorf(d.Path, 0, "utterance %s: %w", d.ID, err)
 	}
 	if len(l.Arcs) == 0 {
 		r.notes.add(emptyLattice, l.ID)
@@ -133,7 +133,7 @@ func (r *reader) add(d *draft) error {
 // result sorts what was found, and refuses an utterance that occurs twice.
 func (r *reader) result(path string) ([]*Lattice, []string, error) {
 	if len(r.found) == 0 && r.notes.counts[emptyArchive] == 0 {
-		return nil, nil, fmt.Errorf("%s: no lattices found; if these are n-best lists, name the format (nbest)", path)
+		return nil, nil, textio.Errorf(path, 0, "no lattices found; if these are n-best lists, name the format (nbest)")
 	}
 	// Some decoders write the same UTTERANCE= into every file.
 	uses := make(map[string]int, len(r.found))
@@ -151,7 +151,7 @@ func (r *reader) result(path string) ([]*Lattice, []string, error) {
 	slices.SortStableFunc(lattices, func(a, b *Lattice) int { return strings.Compare(a.ID, b.ID) })
 	for i := 1; i < len(lattices); i++ {
 		if a, b := lattices[i-1], lattices[i]; a.ID == b.ID {
-			return nil, nil, fmt.Errorf("%s: utterance %s: it already has a lattice, in %s", b.Path, b.ID, a.Path)
+			return nil, nil, textio.Errorf(b.Path, 0, "utterance %s: it already has a lattice, in %s", b.ID, a.Path)
 		}
 	}
 	return lattices, r.notes.warnings(path), nil
@@ -178,13 +178,13 @@ func (r *reader) read(path string, file io.Reader, named, outermost bool) error 
 	case latticefile.IsKaldiBinary(head):
 		return r.readKaldiBinary(path, in, err)
 	case err != nil && err != io.EOF:
-		return fmt.Errorf("%s: utterance %s: %w", path, utteranceOf(path), causeOf(path, err))
+		return textio.Errorf(path, 0, "utterance %s: %w", utteranceOf(path), causeOf(path, err))
 	case outermost && latticefile.IsTar(head):
 		return r.readTar(path, in)
 	case !outermost && isGzip(head):
 		unzipped, err := gzip.NewReader(in)
 		if err != nil {
-			return fmt.Errorf("%s: %w", path, err)
+			return textio.Errorf(path, 0, "%w", err)
 		}
 		return r.readMember(path, unzipped)
 	}
@@ -195,7 +195,7 @@ func (r *reader) read(path string, file io.Reader, named, outermost bool) error 
 func (r *reader) readMember(path string, file io.Reader) error {
 	in := bufio.NewReader(file)
 	if head, _ := in.Peek(2); isGzip(head) {
-		return fmt.Errorf("%s: the file is gzipped twice", path)
+		return textio.Errorf(path, 0, "the file is gzipped twice")
 	}
 	return r.read(path, in, false, false)
 }
@@ -212,7 +212,7 @@ func (r *reader) readTar(path string, in io.Reader) error {
 			return nil
 		}
 		if err != nil {
-			return fmt.Errorf("%s: after %s: %w", path, last, causeOf(path, err))
+			return textio.Errorf(path, 0, "after %s: %w", last, causeOf(path, err))
 		}
 		last = header.Name
 		if header.Typeflag == tar.TypeReg && !strings.HasPrefix(filepath.Base(header.Name), ".") {
@@ -221,7 +221,7 @@ func (r *reader) readTar(path string, in io.Reader) error {
 			}
 		}
 		if _, err := io.Copy(io.Discard, archive); err != nil {
-			return fmt.Errorf("%s: in %s: %w", path, last, causeOf(path, err))
+			return textio.Errorf(path, 0, "in %s: %w", last, causeOf(path, err))
 		}
 	}
 }
@@ -287,11 +287,11 @@ func (r *reader) readText(path string, in io.Reader, named bool) error {
 	case format == formatNBest:
 		err = r.readNBest(text, head[0])
 	case format == formatSphinx3:
-		return fmt.Errorf("%s: utterance %s: this is Sphinx's own lattice format: decode with -outlatfmt htk", path, utteranceOf(path))
+		return textio.Errorf(path, 0, "utterance %s: this is Sphinx's own lattice format: decode with -outlatfmt htk", utteranceOf(path))
 	case filepath.Ext(plainName(path)) == ".scp":
-		return stray(fmt.Errorf("%s: this is an index into Kaldi archives: name the archives, or make one with lattice-copy", path))
+		return stray(textio.Errorf(path, 0, "this is an index into Kaldi archives: name the archives, or make one with lattice-copy"))
 	default:
-		return stray(fmt.Errorf("%s: utterance %s: not an SLF lattice, a Kaldi archive or an n-best list; if it is one, name its format", path, utteranceOf(path)))
+		return stray(textio.Errorf(path, 0, "utterance %s: not an SLF lattice, a Kaldi archive or an n-best list; if it is one, name its format", utteranceOf(path)))
 	}
 	r.notes.decoding = append(r.notes.decoding, file.Warnings()...)
 	return err

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/rovertune/rovertune/internal/base/exact"
+	"github.com/rovertune/rovertune/internal/base/textio"
 )
 
 // This file parses HTK's standard lattice format (The HTK Book, "HTK Standard
@@ -58,7 +59,7 @@ func (r *reader) readSLF(text *lines) error {
 			return nil
 		}
 		if err := p.resolve(); err != nil {
-			return fmt.Errorf("%s: utterance %s: %w", text.path, p.ID, err)
+			return textio.Errorf(text.path, 0, "utterance %s: %w", p.ID, err)
 		}
 		done := p.draft
 		p = r.newSLFParser(text.path)

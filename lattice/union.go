@@ -1,10 +1,10 @@
 package lattice
 
 import (
-	"fmt"
 	"slices"
 	"time"
 
+	"github.com/rovertune/rovertune/internal/base/textio"
 	"github.com/rovertune/rovertune/internal/words/vocab"
 )
 
@@ -44,7 +44,7 @@ func NewUnion(lattices []*Lattice) (*Union, error) {
 		}
 		classes[s] = l.classes(&words)
 		if !l.Timed && slices.ContainsFunc(l.Arcs, func(a Arc) bool { return classes[s][a.Word] != vocab.Null }) {
-			return nil, fmt.Errorf("%s: utterance %s: the lattice has no times", l.Path, l.ID)
+			return nil, textio.Errorf(l.Path, 0, "utterance %s: the lattice has no times", l.ID)
 		}
 		u.Graph.ID, frames[s] = l.ID, l.frames(classes[s])
 		if l.Phones != nil {

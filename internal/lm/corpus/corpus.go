@@ -5,6 +5,8 @@ package corpus
 import (
 	"context"
 	"fmt"
+
+	"github.com/rovertune/rovertune/internal/base/textio"
 )
 
 // MaxWords caps the vocabulary: rarer words are Unknown.
@@ -60,7 +62,7 @@ func open(ctx context.Context, source Source, limit limits) (*Corpus, error) {
 		return nil, err
 	}
 	if c.Tokens == 0 {
-		return nil, fmt.Errorf("%s: the corpus has no words", c.Name)
+		return nil, textio.Errorf(c.Name, 0, "the corpus has no words")
 	}
 	c.Warnings = warnings
 	c.Words, c.Counts = seen.Commonest(limit.words)
@@ -108,8 +110,8 @@ func (c *Corpus) Each(ctx context.Context, visit func(document []ID)) error {
 		visit(document)
 	})
 	if err == nil && tokens != c.Tokens {
-		err = fmt.Errorf("%s: had %d words, and %d when read again; a large corpus must be a file that does not change",
-			c.Name, c.Tokens, tokens)
+		err = textio.Errorf(c.Name, 0, "had %d words, and %d when read again; a large corpus must be a file that does not change",
+			c.Tokens, tokens)
 	}
 	return err
 }

@@ -69,7 +69,7 @@ func parse(name string, file *textio.File) (*Lexicon, []string, error) {
 		return nil, nil, err
 	}
 	if len(l.words) == 0 {
-		return nil, nil, fmt.Errorf("%s: no pronunciations: a lexicon has a word and its phones on each line", name)
+		return nil, nil, textio.Errorf(name, 0, "no pronunciations: a lexicon has a word and its phones on each line")
 	}
 	warnings := file.Warnings()
 	if bare > 0 {

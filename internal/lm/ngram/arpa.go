@@ -105,7 +105,7 @@ func (p *arpaParser) header() error {
 	// Anything may stand before the mark.
 	for !strings.EqualFold(p.line, `\data\`) {
 		if !p.advance() {
-			return fmt.Errorf(`%s: not an ARPA language model: no line says \data\ (a binary model must be converted first)`, p.name)
+			return textio.Errorf(p.name, 0, `not an ARPA language model: no line says \data\ (a binary model must be converted first)`)
 		}
 		// These look like ARPA, but their numbers mean something else.
 		if strings.HasPrefix(p.line, "iARPA") || strings.HasPrefix(p.line, "qARPA") {
@@ -185,7 +185,7 @@ func (p *arpaParser) entry(length int) error {
 			return nil
 		}
 		if line := p.file.LineNumber(); !p.advance() {
-			return fmt.Errorf("%s:%d: the file ends inside a %d-gram: is it cut off?", p.name, line, length)
+			return textio.Errorf(p.name, line, "the file ends inside a %d-gram: is it cut off?", length)
 		}
 	}
 	return err

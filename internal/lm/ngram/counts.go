@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/rovertune/rovertune/internal/base/textio"
 	"github.com/rovertune/rovertune/internal/lm/corpus"
 )
 
@@ -74,7 +75,7 @@ func (m *Model) ReadCounts(ctx context.Context, encoding string, paths ...string
 			return nil, err
 		}
 		if used == 0 && m.order > 1 {
-			return nil, fmt.Errorf("%s: no line counts a history of the language model", path)
+			return nil, textio.Errorf(path, 0, "no line counts a history of the language model")
 		}
 		warnings = append(warnings, notes...)
 		if skipped > 0 {

@@ -2,9 +2,9 @@ package ngram
 
 import (
 	"context"
-	"fmt"
 
 	"github.com/rovertune/rovertune/internal/base/exact"
+	"github.com/rovertune/rovertune/internal/base/textio"
 	"github.com/rovertune/rovertune/internal/lm/corpus"
 )
 
@@ -74,7 +74,7 @@ func (m *Model) count(ctx context.Context, text *corpus.Corpus) ([]int64, error)
 		}
 		add(m.end)
 		if len(m.nodes) > maxEstimated {
-			stop(fmt.Errorf("%s: has more than the limit of %d different n-grams: estimate a model with SRILM or KenLM, and name it as lm", text.Name, maxEstimated))
+			stop(textio.Errorf(text.Name, 0, "has more than the limit of %d different n-grams: estimate a model with SRILM or KenLM, and name it as lm", maxEstimated))
 		}
 	})
 	if ctx.Err() != nil {
