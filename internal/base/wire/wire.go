@@ -1,4 +1,4 @@
-// Package wire writes and reads the binary files that hold context models: a
+// Package wire writes and reads the binary files that hold models: a
 // line that names the kind and the format version, varints and byte strings,
 // then a CRC-32 of all that.
 package wire
@@ -9,19 +9,24 @@ import (
 	"errors"
 	"fmt"
 	"hash/crc32"
+	"strconv"
 )
 
-// Version is the format of every kind of file.
-const Version = 1
+// A Kind is one kind of file. Each has its own versions, counted from 1.
+type Kind struct {
+	Name string
+	// Version is the format that is written. All earlier ones are still read.
+	Version int
+}
 
-func prefix(kind string) string { return "rovertune " + kind + " " }
+func (k Kind) prefix() string { return "rovertune " + k.Name + " " }
 
 // A Writer builds one file.
 type Writer struct{ data []byte }
 
 // NewWriter starts a file of the given kind.
-func NewWriter(kind string) *Writer {
-	return &Writer{fmt.Appendf(nil, "%s%d\n", prefix(kind), Version)}
+func NewWriter(kind Kind) *Writer {
+	return &Writer{fmt.Appendf(nil, "%s%d\n", kind.prefix(), kind.Version)}
 }
 
 // Uint writes a number that is not negative.
@@ -44,29 +49,37 @@ func (w *Writer) Finish() []byte {
 // A Reader takes a file apart. After the first fault it returns zeros, and
 // Finish reports the fault.
 type Reader struct {
-	rest []byte
-	err  error
+	version int
+	rest    []byte
+	err     error
 }
 
 // NewReader checks the kind, the version and the checksum of a file.
-func NewReader(kind string, data []byte) (*Reader, error) {
-	rest, ok := bytes.CutPrefix(data, []byte(prefix(kind)))
+func NewReader(kind Kind, data []byte) (*Reader, error) {
+	rest, ok := bytes.CutPrefix(data, []byte(kind.prefix()))
 	if !ok {
-		return nil, fmt.Errorf("not a rovertune %s file", kind)
+		return nil, fmt.Errorf("not a rovertune %s file", kind.Name)
 	}
-	version, rest, ok := bytes.Cut(rest, []byte("\n"))
+	stated, rest, ok := bytes.Cut(rest, []byte("\n"))
 	if !ok || len(rest) < crc32.Size {
 		return nil, errors.New("damaged: it is cut short")
 	}
-	if string(version) != fmt.Sprint(Version) {
-		return nil, fmt.Errorf("its format is %.20q, and this rovertune reads format %d", version, Version)
+	version, err := strconv.Atoi(string(stated))
+	if err != nil || version < 1 {
+		return nil, fmt.Errorf("damaged: its format is %.20q", stated)
+	}
+	if version > kind.Version {
+		return nil, fmt.Errorf("its format is %.20q, and this rovertune reads up to format %d: it needs a newer rovertune", stated, kind.Version)
 	}
 	end := len(data) - crc32.Size
 	if crc32.ChecksumIEEE(data[:end]) != binary.LittleEndian.Uint32(data[end:]) {
 		return nil, errors.New("damaged: its checksum does not match")
 	}
-	return &Reader{rest: rest[:len(rest)-crc32.Size]}, nil
+	return &Reader{version: version, rest: rest[:len(rest)-crc32.Size]}, nil
 }
+
+// Version is the format of the file.
+func (r *Reader) Version() int { return r.version }
 
 // Fail records a fault, unless there is one already.
 func (r *Reader) Fail(cause string) {
@@ -125,7 +138,7 @@ func (r *Reader) Finish() error {
 }
 
 // Seal makes a file of any content. Fuzz tests use it to get past the checksum.
-func Seal(kind string, content []byte) []byte {
+func Seal(kind Kind, content []byte) []byte {
 	w := NewWriter(kind)
 	w.data = append(w.data, content...)
 	return w.Finish()

@@ -7,7 +7,7 @@ import (
 	"github.com/rovertune/rovertune/internal/lm/corpus"
 )
 
-const fileKind = "n-gram model"
+var fileKind = wire.Kind{Name: "n-gram model", Version: 1}
 
 // Encode returns the model as a file, with its counts and without rounding.
 func (m *Model) Encode() []byte {

@@ -135,7 +135,10 @@ func (l *library) coverage(data *method.Data) (warnings []string) {
 				all += count
 				if model.Find(word) != corpus.Unknown {
 					known += count
-				} else if unknown[word] += count; unknown[word] > unknown[commonest] {
+					continue
+				}
+				unknown[word] += count
+				if unknown[word] > unknown[commonest] {
 					commonest = word
 				}
 			}

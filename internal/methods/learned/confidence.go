@@ -16,7 +16,7 @@ import (
 var confidenceSchedule = choice.Schedule{Epochs: 2, Rate: 0.04, Caution: 1}
 
 // calibrate returns that model, and the held-out winners with their held-out confidences.
-func (c *course) calibrate(ctx context.Context, belief func(recording int) []float32) (*choice.Linear, [][]vote.Pick, error) {
+func (c *course) calibrate(ctx context.Context, features feature.Set, belief func(recording int) []float32) (*choice.Linear, [][]vote.Pick, error) {
 	picks, verdicts := make([][]vote.Pick, len(c.tables)), make([][]feature.Verdict, len(c.tables))
 	scorers := make([]score.Scorer, max(c.workers, 1))
 	e, err := c.describe(ctx, func(worker int, d *feature.Describer, i int, out *choice.Examples) {
@@ -24,7 +24,7 @@ func (c *course) calibrate(ctx context.Context, belief func(recording int) []flo
 		picks[i] = make([]vote.Pick, t.Slots())
 		pickWinners(t, belief, picks[i])
 		verdicts[i] = feature.Verdicts(t.Sheet, t.Path(belief), &scorers[worker])
-		d.Winners(t, belief, out)
+		d.Winners(features, t, belief, out)
 	})
 	if err != nil {
 		return nil, nil, err

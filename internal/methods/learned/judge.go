@@ -74,12 +74,12 @@ type judge struct {
 func (j *judge) weigh(s *vote.Sheet, without int) {
 	t, e := feature.NewTable(s, without), &j.examples
 	e.Reset()
-	j.describer.Words(t, plainVote(0).belief(t), e)
+	j.describer.Words(j.features, t, plainVote(0).belief(t), e)
 	scores := make([]float32, len(e.Base))
 	j.words.Scores(e, j.allChoices(), scores)
 
 	e.Reset()
-	j.describer.Measures(t, beliefFrom(t, scores), func(int) feature.Language { return j.language }, e)
+	j.describer.Measures(j.features, t, beliefFrom(t, scores), func(int) feature.Language { return j.language }, e)
 	j.net.Scores(e, j.allChoices(), scores)
 	scores = average(j.forest.Scores(e), scores)
 	j.table, j.belief = t, j.stance.belief(t, scores, func(int) (plainVote, int) { return j.plain, j.model.examples })
@@ -101,7 +101,7 @@ func (j *judge) Decide(s *vote.Sheet, without int, picks []vote.Pick) {
 	}
 	e := &j.examples
 	e.Reset()
-	j.describer.Winners(j.table, j.belief, e)
+	j.describer.Winners(j.features, j.table, j.belief, e)
 	scores := make([]float32, len(e.Base))
 	j.confidence.Scores(e, j.allChoices(), scores)
 	setConfidences(picks, scores)

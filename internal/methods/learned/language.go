@@ -21,12 +21,12 @@ func background(ctx context.Context, task *method.Task) (*kneser.Model, error) {
 	if task.Context.Corpus == "" {
 		return nil, nil
 	}
-	const kind = "trigrams"
+	kind := wire.Kind{Name: "trigrams", Version: 1}
 	type kept struct {
 		Model    []byte
 		Warnings []string
 	}
-	k, err := method.Keep(task.Store, kind, func() (kept, error) {
+	k, err := method.Keep(task.Store, kind.Name, func() (kept, error) {
 		m, warnings, err := countCorpus(ctx, corpus.File(task.Context.Corpus, task.Context.Encoding, task.Train.Normalize), task.Train.Scoring.Unit, mostNGrams)
 		if err != nil {
 			return kept{}, err

@@ -9,12 +9,11 @@ import (
 	"github.com/rovertune/rovertune/internal/methods/learned/internal/kneser"
 )
 
-// Weights are tied to the features' order, scales and hashes, so a change to
-// any of those is a change of format.
-const (
-	modelFile = "learned.model"
-	modelKind = "learned vote"
-)
+const modelFile = "learned.model"
+
+// Format 2 is format 1 with the names of the feature groups in front. A new group
+// needs no new format.
+var modelKind = wire.Kind{Name: "learned vote", Version: 2}
 
 // A model is all that training leaves.
 type model struct {
@@ -26,6 +25,8 @@ type model struct {
 	// examples counts the disputes that it learned from.
 	examples int
 
+	// features are those that the weights below belong to.
+	features feature.Set
 	plain    plainVote
 	language feature.Language
 	// words is the first pass. The second is the mean of forest and net.
@@ -38,6 +39,7 @@ type model struct {
 
 func (m *model) encode() []byte {
 	out := wire.NewWriter(modelKind)
+	m.features.Write(out)
 	out.Uint(uint64(len(m.panel)))
 	for _, member := range m.panel {
 		out.Text(member.name)
@@ -74,7 +76,16 @@ func decodeModel(data []byte) (*model, error) {
 	if err != nil {
 		return nil, err
 	}
-	m := &model{panel: make(panel, in.Uint(feature.MaxColumns))}
+	m := new(model)
+	if in.Version() == 1 {
+		m.features, err = feature.Format1()
+	} else {
+		m.features, err = feature.ReadSet(in)
+	}
+	if err != nil {
+		return nil, err
+	}
+	m.panel = make(panel, in.Uint(feature.MaxColumns))
 	for i := range m.panel {
 		m.panel[i] = member{in.Text(), in.Uint(1) == 1}
 	}
@@ -87,7 +98,7 @@ func decodeModel(data []byte) (*model, error) {
 		*n = int(in.Uint(math.MaxInt32))
 	}
 	m.plain = plainVote(in.Int(mostHalfVotes))
-	width := feature.Width(m.panel.columns())
+	width := m.features.Width(m.panel.columns())
 	m.words = choice.ReadLinear(in)
 	m.forest = choice.ReadForest(in, width)
 	m.net = choice.ReadNet(in, width)

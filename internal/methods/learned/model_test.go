@@ -31,7 +31,7 @@ func TestOpenNamesWhatIsWrong(t *testing.T) {
 		"needs learned.model":                                      func(s *method.Settings) { s.Models = nil },
 		"not a rovertune learned vote file":                        func(s *method.Settings) { s.Models[0].Data = nil },
 		"learned.model: damaged: its checksum":                     func(s *method.Settings) { s.Models[0].Data[500] ^= 1 },
-		`its format is "2"`:                                        func(s *method.Settings) { s.Models[0].Data[len("rovertune learned vote ")] = '2' },
+		`its format is "3"`:                                        func(s *method.Settings) { s.Models[0].Data[len("rovertune learned vote ")] = '3' },
 		"trained on the systems a, b, c, and cannot judge a, b":    func(s *method.Settings) { s.Systems = s.Systems[:2] },
 		"trained on the systems a, b, c, and cannot judge a, b, x": func(s *method.Settings) { s.Systems[2] = "x" },
 		"trained with order a>b>c, not c>a>b":                      set("order", grid.Name("c>a>b")),

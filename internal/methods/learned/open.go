@@ -27,16 +27,16 @@ func open(settings *method.Settings) (method.Combiner, error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, setting := range [][3]string{
+	for _, setting := range []struct{ axis, trained, asked string }{
 		{vote.OrderAxis, strings.Join(systems, ">"), strings.Join(inOrder(settings.Systems, r.layout), ">")},
 		{vote.AlignAxis, m.align, r.layout.Align},
 		{dropWeakAxis, fmt.Sprint(m.dropWeak), fmt.Sprint(r.dropWeak)},
 		{treesAxis, fmt.Sprint(m.trees), fmt.Sprint(r.trees)},
 		{depthAxis, fmt.Sprint(m.depth), fmt.Sprint(r.depth)},
 	} {
-		if name, trained, asked := setting[0], setting[1], setting[2]; trained != asked {
+		if setting.trained != setting.asked {
 			return nil, fmt.Errorf("%s was trained with %s %s, not %s; only %s and %s can change without training again",
-				modelFile, name, trained, asked, trustAxis, nullBiasAxis)
+				modelFile, setting.axis, setting.trained, setting.asked, trustAxis, nullBiasAxis)
 		}
 	}
 	return m.combiner(r.layout, settings.Ranking, stance), nil

@@ -94,7 +94,7 @@ func (s *search) trial(ctx context.Context, r recipe) (*trial, error) {
 	t.lesson, err = method.Keep(s.task.Store, "lesson-"+r.String(), func() (*lesson, error) {
 		return t.teach(ctx, model{
 			panel: members, dropWeak: r.dropWeak, align: r.layout.Align, trees: r.trees, depth: r.depth,
-			language: feature.Language{Corpus: s.corpus},
+			features: feature.All(), language: feature.Language{Corpus: s.corpus},
 		})
 	})
 	if err != nil {
@@ -191,7 +191,7 @@ func (s *search) Fit(ctx context.Context, p grid.Point) (*method.Fitted, error) 
 	}
 	var picks [][]vote.Pick
 	m.language.Corpus = s.corpus
-	m.confidence, picks, err = t.calibrate(ctx, func(i int) []float32 { return t.heldOut(stance, i) })
+	m.confidence, picks, err = t.calibrate(ctx, m.features, func(i int) []float32 { return t.heldOut(stance, i) })
 	if err != nil {
 		return nil, err
 	}

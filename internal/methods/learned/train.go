@@ -37,7 +37,7 @@ type lesson struct {
 }
 
 // teach trains a model for each fold, and one on all of them. m comes with the
-// systems, the settings and the corpus.
+// systems, the settings, the features and the corpus.
 func (c *course) teach(ctx context.Context, m model) (*lesson, error) {
 	truths, right := make([]*feature.Truth, len(c.tables)), make([][]bool, len(c.tables))
 	scorers := make([]score.Scorer, max(c.workers, 1))
@@ -59,7 +59,7 @@ func (c *course) teach(ctx context.Context, m model) (*lesson, error) {
 	}
 
 	first, err := c.describe(ctx, func(_ int, d *feature.Describer, i int, out *choice.Examples) {
-		d.Words(c.tables[i], plainVote(0).belief(c.tables[i]), out)
+		d.Words(m.features, c.tables[i], plainVote(0).belief(c.tables[i]), out)
 	})
 	if err != nil {
 		return nil, err
@@ -76,12 +76,12 @@ func (c *course) teach(ctx context.Context, m model) (*lesson, error) {
 	firstScores, labels := c.byRecording(scores), first.Right
 	second, err := c.describe(ctx, func(_ int, d *feature.Describer, i int, out *choice.Examples) {
 		language := func(slot int) feature.Language { return languages[c.folds[i][slot]] }
-		d.Measures(c.tables[i], beliefFrom(c.tables[i], firstScores[i]), language, out)
+		d.Measures(m.features, c.tables[i], beliefFrom(c.tables[i], firstScores[i]), language, out)
 	})
 	if err != nil {
 		return nil, err
 	}
-	second.Right, second.Width = labels, feature.Width(m.panel.columns()) // even with no recordings
+	second.Right, second.Width = labels, m.features.Width(m.panel.columns()) // even with no recordings
 	scores, err = c.trainSecondPass(ctx, &m, second, parts)
 	if err != nil {
 		return nil, err

@@ -131,7 +131,7 @@ func weigh(m *sparse) {
 	}
 }
 
-const fileKind = "lsi"
+var fileKind = wire.Kind{Name: "lsi", Version: 1}
 
 // MarshalBinary returns the model's file.
 func (m *Model) MarshalBinary() ([]byte, error) {

@@ -112,7 +112,7 @@ func (m *Model) countText(ctx context.Context, text *corpus.Corpus, adjacent, ne
 	})
 }
 
-const fileKind = "pmi"
+var fileKind = wire.Kind{Name: "pmi", Version: 1}
 
 // MarshalBinary returns the model's file.
 func (m *Model) MarshalBinary() ([]byte, error) {

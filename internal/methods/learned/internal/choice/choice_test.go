@@ -9,6 +9,8 @@ import (
 	"github.com/rovertune/rovertune/internal/base/wire"
 )
 
+var testKind = wire.Kind{Name: "test", Version: 1}
+
 // puzzle returns choices between two rows of three features. The first two
 // decide together, as neither does alone; a row's sparse feature tells it too.
 func puzzle(seed uint64, n int) (*Examples, []int32) {
@@ -45,9 +47,9 @@ func mistakes(e *Examples, scores []float32) (n int) {
 }
 
 func reread[T any](t *testing.T, write func(*wire.Writer), read func(*wire.Reader) T) T {
-	out := wire.NewWriter("test")
+	out := wire.NewWriter(testKind)
 	write(out)
-	in, err := wire.NewReader("test", out.Finish())
+	in, err := wire.NewReader(testKind, out.Finish())
 	if err != nil {
 		t.Fatal(err)
 	}

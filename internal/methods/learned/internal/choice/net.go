@@ -162,7 +162,10 @@ func dot(a, b []float32) float32 {
 
 func addScaled(a []float32, factor float32, b []float32) {
 	for len(a) >= 4 && len(b) >= 4 {
-		a[0], a[1], a[2], a[3] = a[0]+float32(factor*b[0]), a[1]+float32(factor*b[1]), a[2]+float32(factor*b[2]), a[3]+float32(factor*b[3])
+		a[0] += float32(factor * b[0])
+		a[1] += float32(factor * b[1])
+		a[2] += float32(factor * b[2])
+		a[3] += float32(factor * b[3])
 		a, b = a[4:], b[4:]
 	}
 }

@@ -2,20 +2,6 @@ package feature
 
 import "github.com/rovertune/rovertune/internal/words/vocab"
 
-// Width is the number of dense features for so many systems.
-func Width(systems int) int { return 101 + 2*systems }
-
-func (d *Describer) appendDense(row []uint8, own, rival *traits) []uint8 {
-	row = d.appendVotes(row, own, rival)
-	row = d.appendLanguage(row, own, rival)
-	row = d.appendUse(row, own, rival)
-	row = d.appendSpelling(row, own, rival)
-	row = d.appendTimes(row, own, rival)
-	row = d.appendNeighbours(row, own, rival)
-	row = d.appendRegion(row, own, rival)
-	return d.appendColumns(row, own)
-}
-
 func (d *Describer) appendVotes(row []uint8, own, rival *traits) []uint8 {
 	var nullShare float32
 	for i := range d.all {
@@ -158,7 +144,7 @@ func (d *Describer) appendNeighbours(row []uint8, own, rival *traits) []uint8 {
 }
 
 // appendColumns gives each system's stand, and its confidence for or against.
-func (d *Describer) appendColumns(row []uint8, own *traits) []uint8 {
+func (d *Describer) appendColumns(row []uint8, own, _ *traits) []uint8 {
 	for column := range d.width {
 		if !d.Voters[d.slot].Has(column) {
 			row = append(row, 3, 32)

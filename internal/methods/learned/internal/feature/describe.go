@@ -14,22 +14,28 @@ type Describer struct {
 	trellis trellis
 	region  region
 	all     []traits // of the slot at hand
+	edit    edit     // of the row at hand, in Words
 }
 
 // Words appends a choice for each disputed slot, with a row for each candidate.
 // Its features are sparse: the words themselves, and who backs them.
-func (d *Describer) Words(t *Table, belief []float32, out *choice.Examples) {
+func (d *Describer) Words(set Set, t *Table, belief []float32, out *choice.Examples) {
 	d.follow(t, belief)
 	for slot := range t.Slots() {
 		if t.Disputed(slot) {
 			d.enter(slot)
-			d.appendRows(out, func(own, rival *traits) { out.Sparse = d.appendSparse(out.Sparse, own, rival) })
+			d.appendRows(out, func(own, rival *traits) {
+				d.edit = editBetween(own, rival)
+				for _, g := range set.sparse {
+					out.Sparse = g.sparse(d, out.Sparse, own, rival)
+				}
+			})
 		}
 	}
 }
 
 // Measures is Words with dense features: all that is measured of a candidate.
-func (d *Describer) Measures(t *Table, belief []float32, given func(slot int) Language, out *choice.Examples) {
+func (d *Describer) Measures(set Set, t *Table, belief []float32, given func(slot int) Language, out *choice.Examples) {
 	own := agreedText(t)
 	language := func(slot int) Language {
 		l := given(slot)
@@ -42,13 +48,17 @@ func (d *Describer) Measures(t *Table, belief []float32, given func(slot int) La
 	d.trellis.run(t, belief, language)
 	d.forms = resize(d.forms, d.width)
 	d.next = resize(d.next, d.width)
-	out.Width = Width(d.width)
+	out.Width = set.Width(d.width)
 	clear(d.next)
 	for slot := range t.Slots() {
 		if t.Disputed(slot) {
 			d.enter(slot)
 			d.measureAll(language(slot))
-			d.appendRows(out, func(own, rival *traits) { out.Dense = d.appendDense(out.Dense, own, rival) })
+			d.appendRows(out, func(own, rival *traits) {
+				for _, g := range set.dense {
+					out.Dense = g.dense(d, out.Dense, own, rival)
+				}
+			})
 		}
 		for column := range d.next {
 			d.next[column] = max(d.next[column], t.Sheet.Position(slot, column)+1)

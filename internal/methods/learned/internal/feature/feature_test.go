@@ -198,10 +198,13 @@ func TestRowsHaveTheStatedWidthAndRange(t *testing.T) {
 		}
 		data := methodtest.Random(seed, methodtest.Options{Systems: systems, Recordings: 2, Words: 20, Timing: methodtest.Timing(seed / 10)})
 		table := NewTable(vote.Build(data, 1, vote.NewLayout("profile", order)), vote.Nobody)
-		var e choice.Examples
-		new(Describer).Measures(table, even(table), func(int) Language { return language }, &e)
-		if len(e.Dense) != Width(systems)*table.Contenders() || slices.Max(append(e.Dense, 0)) >= choice.Levels {
-			t.Fatalf("seed %d: %d rows have %d features, up to %d", seed, table.Contenders(), len(e.Dense), slices.Max(e.Dense))
+		for _, g := range All().dense {
+			var e choice.Examples
+			set := Set{dense: []group{g}}
+			new(Describer).Measures(set, table, even(table), func(int) Language { return language }, &e)
+			if len(e.Dense) != set.Width(systems)*table.Contenders() || slices.Max(append(e.Dense, 0)) >= choice.Levels {
+				t.Fatalf("seed %d, group %s: %d rows have %d features, up to %d", seed, g.name, table.Contenders(), len(e.Dense), slices.Max(e.Dense))
+			}
 		}
 	}
 }

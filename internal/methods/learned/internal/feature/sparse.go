@@ -7,7 +7,8 @@ import (
 
 type hash = kneser.Hash
 
-// name returns the hash of a sparse feature.
+// name returns the hash of a sparse feature. kind numbers its template, and is
+// unique among all groups of one pass.
 func name(kind hash, parts ...hash) uint32 {
 	for _, part := range parts {
 		kind = kind.Then(part)
@@ -15,49 +16,80 @@ func name(kind hash, parts ...hash) uint32 {
 	return uint32(kind.Then(0))
 }
 
-func (d *Describer) appendSparse(row []uint32, own, rival *traits) []uint32 {
-	add := func(kind hash, parts ...hash) { row = append(row, name(kind, parts...)) }
-	null, rivalNull := hash(flag(own.Word == vocab.Null)), hash(flag(rival.Word == vocab.Null))
-	left := d.left[0].hash
-	right := d.right[0].hash
-	share := hash(linear(d.share(d.slot, own.Candidate), 0, 1) / 4)
-	add(1, null, hash(own.Backers), hash(d.Voters[d.slot]))
-	add(2, null, rivalNull, share, hash(len(d.all)))
-	add(3, own.hash)
-	add(4, own.hash, share)
-	add(5, own.hash, left)
-	add(6, own.hash, right)
-	add(7, own.hash, rival.hash, left)
-	add(8, own.hash, rival.hash, right)
-	add(9, own.hash, hash(d.repeat(own)))
-	add(10, own.hash, left, right)
-	add(19, own.hash, d.left[1].hash, left)
-	add(20, own.hash, right, d.right[1].hash)
-	add(21, own.hash, d.left[1].hash)
-	add(22, own.hash, d.right[1].hash)
-	add(23, own.hash, rival.hash, hash(own.Backers))
+func isNull(t *traits) hash { return hash(flag(t.Word == vocab.Null)) }
+
+func (d *Describer) shareLevel(slot int, c Candidate) hash {
+	return hash(linear(d.share(slot, c), 0, 1) / 4)
+}
+
+// An edit is how a candidate's spelling differs from its rival's.
+type edit struct {
+	// hash is that of the differing letters if the words are similar, and else only tells which is NULL.
+	hash    hash
+	similar bool
+}
+
+func editBetween(own, rival *traits) edit {
 	prefix, suffix := commonEnds(own.text, rival.text)
-	change := null.Then(rivalNull)
-	if 2*(prefix+suffix) >= max(len(own.text), len(rival.text)) {
-		change = kneser.Word(own.text[prefix : len(own.text)-suffix]).Then(kneser.Word(rival.text[prefix : len(rival.text)-suffix])).Then(hash(min(suffix, 1)))
-		add(11, change)
-		add(12, change, left)
-		add(13, change, right)
+	if 2*(prefix+suffix) < max(len(own.text), len(rival.text)) {
+		return edit{hash: isNull(own).Then(isNull(rival))}
 	}
+	from := kneser.Word(own.text[prefix : len(own.text)-suffix])
+	to := kneser.Word(rival.text[prefix : len(rival.text)-suffix])
+	return edit{hash: from.Then(to).Then(hash(min(suffix, 1))), similar: true}
+}
+
+func (d *Describer) hashVotes(row []uint32, own, rival *traits) []uint32 {
+	return append(row,
+		name(1, isNull(own), hash(own.Backers), hash(d.Voters[d.slot])),
+		name(2, isNull(own), isNull(rival), d.shareLevel(d.slot, own.Candidate), hash(len(d.all))))
+}
+
+func (d *Describer) hashContext(row []uint32, own, rival *traits) []uint32 {
+	left, right := d.left[0].hash, d.right[0].hash
+	return append(row,
+		name(3, own.hash),
+		name(4, own.hash, d.shareLevel(d.slot, own.Candidate)),
+		name(5, own.hash, left),
+		name(6, own.hash, right),
+		name(7, own.hash, rival.hash, left),
+		name(8, own.hash, rival.hash, right),
+		name(9, own.hash, hash(d.repeat(own))),
+		name(10, own.hash, left, right),
+		name(19, own.hash, d.left[1].hash, left),
+		name(20, own.hash, right, d.right[1].hash),
+		name(21, own.hash, d.left[1].hash),
+		name(22, own.hash, d.right[1].hash),
+		name(23, own.hash, rival.hash, hash(own.Backers)))
+}
+
+func (d *Describer) hashEdit(row []uint32, _, _ *traits) []uint32 {
+	if !d.edit.similar {
+		return row
+	}
+	return append(row, name(11, d.edit.hash), name(12, d.edit.hash, d.left[0].hash), name(13, d.edit.hash, d.right[0].hash))
+}
+
+func (d *Describer) hashRivals(row []uint32, own, _ *traits) []uint32 {
 	for i := range d.all {
 		if other := &d.all[i]; other != own {
-			add(14, own.hash, other.hash)
+			row = append(row, name(14, own.hash, other.hash))
 		}
 	}
+	return row
+}
+
+func (d *Describer) hashSystems(row []uint32, own, rival *traits) []uint32 {
 	for column := range own.Backers.All {
 		c := hash(column)
-		add(15, c, change)
-		add(16, c, own.hash)
-		add(17, c, own.hash, rival.hash)
-		add(18, c, null, hash(d.repeat(own)), hash(d.repeat(rival)))
+		row = append(row,
+			name(15, c, d.edit.hash),
+			name(16, c, own.hash),
+			name(17, c, own.hash, rival.hash),
+			name(18, c, isNull(own), hash(d.repeat(own)), hash(d.repeat(rival))))
 		for side, slot := range [...]int{d.slot - 1, d.slot + 1} {
 			if slot >= 0 && slot < d.Slots() && d.Disputed(slot) {
-				add(24, hash(side), own.hash, d.Hash(d.Sheet.ID(slot, column)))
+				row = append(row, name(24, hash(side), own.hash, d.Hash(d.Sheet.ID(slot, column))))
 			}
 		}
 	}

@@ -14,36 +14,13 @@ import (
 
 // Winners appends a choice for each slot that a word wins, between two rows: the
 // word is right, or wrong. Its features are sparse.
-func (d *Describer) Winners(t *Table, belief []float32, out *choice.Examples) {
+func (d *Describer) Winners(set Set, t *Table, belief []float32, out *choice.Examples) {
 	d.follow(t, belief)
 	d.countAgreement()
 	for k := range d.path {
 		own := d.step(k)
-		add := func(kind hash, parts ...hash) { out.Sparse = append(out.Sparse, name(kind, parts...)) }
-		sure := hash(chance(own.belief) / 4)
-		add(1)
-		add(2, sure)
-		add(3, hash(linear(d.share(own.slot, own.Candidate), 0, 1)/4), hash(min(d.Voters[own.slot].Len(), 3)))
-		add(4, own.hash)
-		add(5, hash(min(utf8.RuneCountInString(d.text(own.Word)), 10)))
-		add(6, hash(flag(own.hash == d.step(k-1).hash)), hash(flag(own.hash == d.step(k+1).hash)))
-		for side, slot := range [...]int{own.slot - 1, own.slot + 1} {
-			if slot >= 0 && slot < t.Slots() {
-				best := d.best[slot]
-				add(7, hash(side), hash(chance(belief[best])/8), hash(flag(t.Candidates[best].Word == vocab.Null)), sure/8)
-			}
-		}
-		for _, reach := range [...]int{3, 25} {
-			var form mean
-			for column := range d.Voters[own.slot].All {
-				form.add(d.form(column, own.slot-reach, own.slot+reach+1, own.slot))
-			}
-			add(8, hash(reach), hash(form.level(chance)/3), sure/8)
-		}
-		for column := range own.Backers.All {
-			if word := t.Sheet.Word(own.slot, column); word.HasConfidence {
-				add(9, hash(column), hash(chance(float32(word.Confidence)/float32(transcript.Certain))/6))
-			}
+		for _, g := range set.winner {
+			out.Sparse = g.winner(d, out.Sparse, own)
 		}
 		// Untrained, a word is right nine times in ten that it is the best choice.
 		guess := float64(0.9 * float64(own.belief))
@@ -51,6 +28,50 @@ func (d *Describer) Winners(t *Table, belief []float32, out *choice.Examples) {
 		out.EndRow(0)
 		out.EndChoice()
 	}
+}
+
+func (s step) certainty() hash { return hash(chance(s.belief) / 4) }
+
+func (d *Describer) hashWinnerVotes(row []uint32, own step) []uint32 {
+	return append(row,
+		name(1),
+		name(2, own.certainty()),
+		name(3, d.shareLevel(own.slot, own.Candidate), hash(min(d.Voters[own.slot].Len(), 3))))
+}
+
+func (d *Describer) hashWinnerWord(row []uint32, own step) []uint32 {
+	k := int(d.place[own.slot])
+	return append(row,
+		name(4, own.hash),
+		name(5, hash(min(utf8.RuneCountInString(d.text(own.Word)), 10))),
+		name(6, hash(flag(own.hash == d.step(k-1).hash)), hash(flag(own.hash == d.step(k+1).hash))))
+}
+
+func (d *Describer) hashWinnerNeighbours(row []uint32, own step) []uint32 {
+	certainty := own.certainty() / 8
+	for side, slot := range [...]int{own.slot - 1, own.slot + 1} {
+		if slot >= 0 && slot < d.Slots() {
+			best := d.best[slot]
+			row = append(row, name(7, hash(side), hash(chance(d.belief[best])/8), hash(flag(d.Candidates[best].Word == vocab.Null)), certainty))
+		}
+	}
+	for _, reach := range [...]int{3, 25} {
+		var form mean
+		for column := range d.Voters[own.slot].All {
+			form.add(d.form(column, own.slot-reach, own.slot+reach+1, own.slot))
+		}
+		row = append(row, name(8, hash(reach), hash(form.level(chance)/3), certainty))
+	}
+	return row
+}
+
+func (d *Describer) hashWinnerConfidences(row []uint32, own step) []uint32 {
+	for column := range own.Backers.All {
+		if word := d.Sheet.Word(own.slot, column); word.HasConfidence {
+			row = append(row, name(9, hash(column), hash(chance(float32(word.Confidence)/float32(transcript.Certain))/6)))
+		}
+	}
+	return row
 }
 
 // A Verdict says how a slot's word is scored.

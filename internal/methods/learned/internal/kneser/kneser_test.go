@@ -10,6 +10,8 @@ import (
 	"github.com/rovertune/rovertune/internal/base/wire"
 )
 
+var testKind = wire.Kind{Name: "test", Version: 1}
+
 func sample() (*Model, []Hash) {
 	words := []Hash{Edge}
 	for i := range 200 {
@@ -65,9 +67,9 @@ func TestAWordThatFollowsOnlyOneOtherIsUnlikelyElsewhere(t *testing.T) {
 func TestAModelSurvivesItsFile(t *testing.T) {
 	full, _ := sample()
 	for _, m := range []*Model{full, new(Counter).Model()} {
-		out := wire.NewWriter("test")
+		out := wire.NewWriter(testKind)
 		m.Write(out)
-		in, err := wire.NewReader("test", out.Finish())
+		in, err := wire.NewReader(testKind, out.Finish())
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -78,13 +80,13 @@ func TestAModelSurvivesItsFile(t *testing.T) {
 }
 
 func TestCrowdedKeysAreRefused(t *testing.T) {
-	out := wire.NewWriter("test")
+	out := wire.NewWriter(testKind)
 	out.Uint(0)
 	out.Uint(50_000)
 	for range 3 * 50_000 {
 		out.Uint(0)
 	}
-	in, _ := wire.NewReader("test", out.Finish())
+	in, _ := wire.NewReader(testKind, out.Finish())
 	Read(in)
 	if in.Finish() == nil {
 		t.Error("they pass")
