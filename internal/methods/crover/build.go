@@ -26,8 +26,8 @@ type builder struct {
 	dim     int // the largest; 0 where no point uses LSI
 }
 
-// buildLibrary builds or loads a task's models and scales, and passes on their warnings.
-func buildLibrary(ctx context.Context, task *method.Task) (*library, error) {
+// buildModelSet builds or loads a task's models and scales, and passes on their warnings.
+func buildModelSet(ctx context.Context, task *method.Task) (*modelSet, error) {
 	kinds, err := kindsOf(task.Axes)
 	if err != nil {
 		return nil, err
@@ -36,7 +36,7 @@ func buildLibrary(ctx context.Context, task *method.Task) (*library, error) {
 	for _, k := range kinds {
 		b.needPMI, b.dim = b.needPMI || k.Detector == pmiDetector, max(b.dim, k.Dim)
 	}
-	lib := new(library)
+	lib := new(modelSet)
 	if task.Context.Corpus != "" {
 		lib.stored, err = b.models(ctx, "corpus", corpus.File(task.Context.Corpus, task.Context.Encoding, b.normalizer()), nil)
 	} else {
@@ -70,7 +70,7 @@ func (b *builder) normalizer() func(*transcript.Recording) {
 
 // withoutCorpus takes PMI from count files if there are any, and whatever else
 // is needed from the training references.
-func (b *builder) withoutCorpus(ctx context.Context, lib *library) (err error) {
+func (b *builder) withoutCorpus(ctx context.Context, lib *modelSet) (err error) {
 	var counted *pmi.Model
 	if b.needPMI && len(b.task.Context.Counts) > 0 {
 		counted, err = b.pmi(ctx, "counts", func() (*corpus.Corpus, error) { return nil, nil })

@@ -30,7 +30,7 @@ func Untrained(ctx context.Context, data *method.Data, corpus string, settings g
 		return new(transcript.Transcript), nil
 	}
 	var warnings []string
-	lib, err := buildLibrary(ctx, &method.Task{
+	lib, err := buildModelSet(ctx, &method.Task{
 		Train: data, Axes: point.Block(), Context: method.Context{Corpus: corpus},
 		Warn: func(message string) { warnings = append(warnings, message) },
 	})

@@ -62,7 +62,7 @@ func (h *histogram) appendRow(row []byte, step int) []byte {
 // A curve rates one detector on all words, and on those in disputed slots.
 type curve struct {
 	detector      string
-	recipe        *recipe
+	fitParams     *fitParams
 	all, disputed histogram
 }
 
@@ -93,11 +93,11 @@ func (s *search) curves(ctx context.Context, p grid.Point) ([]method.File, error
 			if slices.ContainsFunc(curves, func(c *curve) bool { return c.detector == detector }) {
 				continue
 			}
-			recipe, err := newRecipe(s.curvePoint(p, detector), s.library.scales)
+			fitParams, err := newFitParams(s.curvePoint(p, detector), s.modelSet.scales)
 			if err != nil {
 				return nil, err
 			}
-			curves = append(curves, &curve{detector: detector, recipe: recipe})
+			curves = append(curves, &curve{detector: detector, fitParams: fitParams})
 		}
 	}
 	train := s.task.Train
@@ -112,9 +112,9 @@ func (s *search) curves(ctx context.Context, p grid.Point) ([]method.File, error
 		slots, right := rightWords(&scorers[worker], sheet, firstPiece[i], s.words/curveWords+1)
 		values := map[measure][]int32{}
 		for _, c := range curves {
-			for _, m := range c.recipe.measures {
+			for _, m := range c.fitParams.measures {
 				if _, ok := values[m]; !ok {
-					values[m] = s.library.read(m, sheet, slots)
+					values[m] = s.modelSet.read(m, sheet, slots)
 				}
 			}
 		}
@@ -173,7 +173,7 @@ func rightWords(scorer *score.Scorer, s *vote.Sheet, first, stride int) (slots [
 
 func (c *curve) add(s *vote.Sheet, slots []int32, right []vocab.ID, measured map[measure][]int32) {
 	var values [][]int32
-	for _, m := range c.recipe.measures {
+	for _, m := range c.fitParams.measures {
 		values = append(values, measured[m])
 	}
 	for row, slot := range slots {
@@ -182,7 +182,7 @@ func (c *curve) add(s *vote.Sheet, slots []int32, right []vocab.ID, measured map
 			if word == vocab.Null {
 				continue
 			}
-			fit := c.recipe.fit(values, row*len(s.Order)+column)
+			fit := c.fitParams.fit(values, row*len(s.Order)+column)
 			c.all.add(fit, word != right[row])
 			if disputed {
 				c.disputed.add(fit, word != right[row])

@@ -90,7 +90,7 @@ func tableRows() (rows []tableRow) {
 // quickScore is Trial.Score without the curves, the files and new networks.
 func quickScore(t testing.TB, trial *mt.Trial, p grid.Point, data *method.Data) wer.Counts {
 	s := trial.Search.(*search)
-	c, err := newCombiner(&s.sweep.Setup, s.library, p)
+	c, err := newCombiner(&s.sweep.Setup, s.modelSet, p)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -77,7 +77,7 @@ func TestPMICoherenceOfAWorkedExample(t *testing.T) {
 		(ni + ir) / 2 / ((ni + ir + nr) / 3): {kind: kind{pmiDetector, mean, 1, 0}, relative: true},
 		ni / ((ni + ni + ir) / 3):            {kind: kind{pmiDetector, maximum, 1, 0}, relative: true},
 	} {
-		wantNear(t, of, newGauge(of, m, bounds{Low: -pmi.Nat, High: pmi.Nat}, r, nil)(0, 1), want, 1e-5)
+		wantNear(t, of, newWordScorer(of, m, bounds{Low: -pmi.Nat, High: pmi.Nat}, r, nil)(0, 1), want, 1e-5)
 	}
 }
 
@@ -86,7 +86,7 @@ func TestLSIScoresOfAWorkedExample(t *testing.T) {
 	r := vote.Encode(said("dog cat bank zebra loan bank", "loan"), 0)
 	bankCat := math.Ln2 / math.Hypot(math.Log(3), math.Ln2) / math.Sqrt2 // and bank is 1 with loan, 0 with dog
 	score := func(detector string, window, system, position int) int64 {
-		return newGauge(measure{kind: kind{detector, "", window, 3}}, m, bounds{}, r, nil)(system, position)
+		return newWordScorer(measure{kind: kind{detector, "", window, 3}}, m, bounds{}, r, nil)(system, position)
 	}
 	wantNear(t, "mss beside an unknown word", score(mssDetector, 1, 0, 2), bankCat, 1e-3)
 	wantNear(t, "mss", score(mssDetector, 2, 0, 2), (0+bankCat+1)/3, 1e-3)
@@ -104,7 +104,7 @@ func TestLengthAndNoveltyOfAWorkedExample(t *testing.T) {
 		t.Fatal(err)
 	}
 	s := vote.Shared(data, 0, rules.Layout)
-	wantNear(t, "the length of café", lengthGauge(s.Encoded)(0, 0), math.Log(4), 1e-6)
+	wantNear(t, "the length of café", lengthScorer(s.Encoded)(0, 0), math.Log(4), 1e-6)
 	if got, want := agreedWords(s, s.Disputes), []int32{0, 0, grid.One, 0}; !slices.Equal(got, want) {
 		t.Errorf("a, b, café and cafe are agreed on %v, want %v", got, want)
 	}
@@ -154,23 +154,23 @@ func TestRunningTotalsAndBagsEqualThePlainFormulas(t *testing.T) {
 func TestFusionsOfAWorkedExample(t *testing.T) {
 	values := [][]int32{{200_000, 0}, {800_000, 800_000}, {400_000}}
 	for _, c := range []struct {
-		recipe
+		fitParams
 		arc  int
 		want float64
 	}{
-		{recipe{detectors: 2, fusion: weighted, fusionWeight: 750_000}, 0, 0.75*0.2 + 0.25*0.8},
-		{recipe{detectors: 3, fusion: weighted, fusionWeight: 500_000}, 0, 0.5*0.2 + 0.25*0.8 + 0.25*0.4},
-		{recipe{detectors: 2, fusion: harmonic}, 0, 2 / (1/0.2 + 1/0.8)},
-		{recipe{detectors: 2, fusion: harmonic}, 1, 2 / (1/0.01 + 1/0.8)},
-		{recipe{detectors: 3, fusion: direct}, 0, 0.2},
-		{recipe{detectors: 1, terms: []term{{1, 500_000, 600_000}}}, 0, 0.2 + 0.5*(0.8-0.6)},
+		{fitParams{detectors: 2, fusion: weighted, fusionWeight: 750_000}, 0, 0.75*0.2 + 0.25*0.8},
+		{fitParams{detectors: 3, fusion: weighted, fusionWeight: 500_000}, 0, 0.5*0.2 + 0.25*0.8 + 0.25*0.4},
+		{fitParams{detectors: 2, fusion: harmonic}, 0, 2 / (1/0.2 + 1/0.8)},
+		{fitParams{detectors: 2, fusion: harmonic}, 1, 2 / (1/0.01 + 1/0.8)},
+		{fitParams{detectors: 3, fusion: direct}, 0, 0.2},
+		{fitParams{detectors: 1, terms: []term{{1, 500_000, 600_000}}}, 0, 0.2 + 0.5*(0.8-0.6)},
 	} {
-		wantNear(t, c.recipe, c.fit(values, c.arc), c.want, 2e-6)
+		wantNear(t, c.fitParams, c.fit(values, c.arc), c.want, 2e-6)
 	}
 }
 
 // decide votes on "x ... y" with the given fit for each word between them.
-func decide(t *testing.T, r recipe, fits map[string]int32, lines ...string) string {
+func decide(t *testing.T, r fitParams, fits map[string]int32, lines ...string) string {
 	data := said(lines...)
 	rules, err := (&vote.Setup{Systems: data.Systems}).Rules(nil)
 	if err != nil {
@@ -178,7 +178,7 @@ func decide(t *testing.T, r recipe, fits map[string]int32, lines ...string) stri
 	}
 	s := vote.Shared(data, 0, rules.Layout)
 	r.detectors, r.run = 1, 1
-	j := &judge{rules: rules, recipe: &r, sheet: s, values: [][]int32{nil, nullRuns(s, s.Disputes)}}
+	j := &judge{rules: rules, fitParams: &r, sheet: s, values: [][]int32{nil, nullRuns(s, s.Disputes)}}
 	for _, slot := range s.Disputes {
 		for _, word := range s.Slot(int(slot)) {
 			j.values[0] = append(j.values[0], fits[s.Vocabulary.Word(word)])
@@ -194,22 +194,22 @@ func TestModesOfAWorkedExample(t *testing.T) {
 	outvoted, dropped := []string{"x bad y", "x bad y", "x good y"}, []string{"x y", "x bad bad y"}
 	split := []string{"x good y", "x bad bad y"}
 	for name, c := range map[string]struct {
-		recipe
+		fitParams
 		lines []string
 		want  string
 	}{
 		// The vote leads by 1/3 and the fit by 1/2, so they tie at a beta of 0.6.
-		"a tie goes to the first system": {recipe{beta: 600_000}, outvoted, "x bad y"},
-		"a better fit outweighs a vote":  {recipe{beta: 599_999}, outvoted, "x good y"},
-		"a fit equal to k stays":         {recipe{filter: true, k: 200_000}, outvoted, "x bad y"},
-		"struck words vote for NULL":     {recipe{filter: true, k: 200_001}, outvoted, "x y"},
-		"NULL wins by null_fit":          {recipe{nullFit: 300_000, gap: 2}, dropped, "x y"},
-		"slots are decided one by one":   {recipe{nullFit: 100_000, gap: 2}, split, "x bad good y"},
+		"a tie goes to the first system": {fitParams{beta: 600_000}, outvoted, "x bad y"},
+		"a better fit outweighs a vote":  {fitParams{beta: 599_999}, outvoted, "x good y"},
+		"a fit equal to k stays":         {fitParams{filter: true, k: 200_000}, outvoted, "x bad y"},
+		"filtered words vote for NULL":   {fitParams{filter: true, k: 200_001}, outvoted, "x y"},
+		"NULL wins by null_fit":          {fitParams{nullFit: 300_000, gap: 2}, dropped, "x y"},
+		"slots are decided one by one":   {fitParams{nullFit: 100_000, gap: 2}, split, "x bad good y"},
 		// NULL has 0.1 + 0.5 * (0.7 - 0.3), and the first "bad" 0.2 + 0.5 * (0.2 - 0.3).
-		"a good word carries its system's NULL": {recipe{nullFit: 100_000, gap: 2, carry: 500_000, typical: 300_000}, split, "x good y"},
-		"NULL has no fit in a gap":              {recipe{nullFit: 300_000, gap: 1}, dropped, "x bad bad y"},
+		"a good word carries its system's NULL": {fitParams{nullFit: 100_000, gap: 2, carry: 500_000, typical: 300_000}, split, "x good y"},
+		"NULL has no fit in a gap":              {fitParams{nullFit: 300_000, gap: 1}, dropped, "x bad bad y"},
 	} {
-		if got := decide(t, c.recipe, fits, c.lines...); got != c.want {
+		if got := decide(t, c.fitParams, fits, c.lines...); got != c.want {
 			t.Errorf("%s: got %q, want %q", name, got, c.want)
 		}
 	}

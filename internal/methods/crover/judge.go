@@ -11,13 +11,13 @@ import (
 	"github.com/rovertune/rovertune/transcript"
 )
 
-// A teller counts disputed slots. The sweep and the output both vote through
+// A slotScorer scores the candidates of disputed slots. The sweep and the output both vote through
 // it, which keeps them equal. It is one goroutine's scratch space.
-type teller struct {
+type slotScorer struct {
 	vote.Ballot
-	arcFits []int64 // by column; for NULL, only what is carried over to it
-	struck  []bool  // by column
-	fits    []int64 // by candidate
+	arcFits  []int64 // by column; for NULL, only what is carried over to it
+	filtered []bool  // by column
+	fits     []int64 // by candidate
 
 	// null is NULL's place among the candidates, or -1. Of its nullArcs,
 	// pauses are not part of a gap.
@@ -27,8 +27,8 @@ type teller struct {
 }
 
 // look takes in the fits of the words in the sheet's dispute number d. values
-// holds the recipe's measures.
-func (t *teller) look(r *recipe, values [][]int32, s *vote.Sheet, d int) {
+// holds the parameters' measures.
+func (t *slotScorer) look(r *fitParams, values [][]int32, s *vote.Sheet, d int) {
 	words := s.Slot(int(s.Disputes[d]))
 	t.arcFits = slices.Grow(t.arcFits[:0], len(words))[:len(words)]
 	for column, word := range words {
@@ -45,7 +45,7 @@ func (t *teller) look(r *recipe, values [][]int32, s *vote.Sheet, d int) {
 
 // carried is what an arc gains from its system's words in the disputed slots
 // on either side. It keeps the vote from piecing a phrase together out of two.
-func carried(r *recipe, values [][]int32, s *vote.Sheet, d, column int) (gain int64) {
+func carried(r *fitParams, values [][]int32, s *vote.Sheet, d, column int) (gain int64) {
 	if r.carry == 0 {
 		return 0
 	}
@@ -60,16 +60,16 @@ func carried(r *recipe, values [][]int32, s *vote.Sheet, d, column int) (gain in
 
 // castFiltered casts the ballot with NULL for each word that fits worse than k
 // (Abida 2011, algorithm 2).
-func (t *teller) castFiltered(rules *vote.Rules, s *vote.Sheet, slot int, k int64, without int) {
-	t.struck = t.struck[:0]
+func (t *slotScorer) castFiltered(rules *vote.Rules, s *vote.Sheet, slot int, k int64, without int) {
+	t.filtered = t.filtered[:0]
 	for column, word := range s.Slot(slot) {
-		t.struck = append(t.struck, word != vocab.Null && t.arcFits[column] < k)
+		t.filtered = append(t.filtered, word != vocab.Null && t.arcFits[column] < k)
 	}
-	t.CastWithout(rules, s, slot, t.struck, without)
+	t.CastWithout(rules, s, slot, t.filtered, without)
 }
 
 // poolFits gives each word of the ballot that has been cast the mean fit of its arcs.
-func (t *teller) poolFits(r *recipe, values [][]int32, s *vote.Sheet, d, without int) {
+func (t *slotScorer) poolFits(r *fitParams, values [][]int32, s *vote.Sheet, d, without int) {
 	words := s.Slot(int(s.Disputes[d]))
 	t.fits = t.fits[:0]
 	t.null = -1
@@ -98,7 +98,7 @@ func (t *teller) poolFits(r *recipe, values [][]int32, s *vote.Sheet, d, without
 }
 
 // blend returns the candidates' scores over beta (equation 3.13).
-func (t *teller) blend(nullConf, alpha, nullFit int64) []vote.Line {
+func (t *slotScorer) blend(nullConf, alpha, nullFit int64) []vote.Line {
 	if t.null >= 0 {
 		if t.pauses < t.nullArcs {
 			nullFit = nullFit * t.pauses / t.nullArcs
@@ -110,10 +110,10 @@ func (t *teller) blend(nullConf, alpha, nullFit int64) []vote.Line {
 
 // A judge applies one point.
 type judge struct {
-	teller
-	library *library
-	rules   *vote.Rules
-	recipe  *recipe
+	slotScorer
+	modelSet  *modelSet
+	rules     *vote.Rules
+	fitParams *fitParams
 
 	sheet  *vote.Sheet // the one that values belong to
 	values [][]int32
@@ -137,7 +137,7 @@ func (j *judge) Options(s *vote.Sheet) [][]vote.Pick {
 	options := make([][]vote.Pick, len(s.Disputes))
 	for d, slot := range s.Disputes {
 		options[d] = j.Ballot.Options(j.count(s, d, vote.Nobody))
-		// A word that the filter has struck everywhere is shown with a score of 0.
+		// A word that the filter has removed everywhere is shown with a score of 0.
 		for column, word := range s.Slot(int(slot)) {
 			if !slices.ContainsFunc(options[d], func(p vote.Pick) bool { return s.ID(int(slot), p.Column) == word }) {
 				options[d] = append(options[d], vote.Pick{Column: column})
@@ -151,21 +151,21 @@ func (j *judge) Options(s *vote.Sheet) [][]vote.Pick {
 func (j *judge) count(s *vote.Sheet, d, without int) (at int64) {
 	if s != j.sheet {
 		j.sheet, j.values = s, j.values[:0]
-		for _, m := range j.recipe.measures {
-			j.values = append(j.values, j.library.read(m, s, s.Disputes))
+		for _, m := range j.fitParams.measures {
+			j.values = append(j.values, j.modelSet.read(m, s, s.Disputes))
 		}
 	}
 	slot := int(s.Disputes[d])
-	j.look(j.recipe, j.values, s, d)
+	j.look(j.fitParams, j.values, s, d)
 	j.CastWithout(j.rules, s, slot, nil, without)
 	switch {
 	case len(j.Candidates) == 1: // only the ignored system disagrees
-	case j.recipe.filter:
-		j.castFiltered(j.rules, s, slot, j.recipe.k, without)
-	case j.recipe.beta < grid.One: // at 1, a second rounding could alter ROVER's confidences
-		j.poolFits(j.recipe, j.values, s, d, without)
-		j.blend(j.rules.NullConf, j.rules.Alpha, j.recipe.nullFit)
-		return j.recipe.beta
+	case j.fitParams.filter:
+		j.castFiltered(j.rules, s, slot, j.fitParams.k, without)
+	case j.fitParams.beta < grid.One: // at 1, a second rounding could alter ROVER's confidences
+		j.poolFits(j.fitParams, j.values, s, d, without)
+		j.blend(j.rules.NullConf, j.rules.Alpha, j.fitParams.nullFit)
+		return j.fitParams.beta
 	}
 	j.Lines(j.rules.NullConf)
 	return j.rules.Alpha
@@ -174,7 +174,7 @@ func (j *judge) count(s *vote.Sheet, d, without int) (at int64) {
 // A combiner is a vote.Combiner that also warns of words that its models lack.
 type combiner struct {
 	vote.Combiner
-	library *library
+	modelSet *modelSet
 }
 
 func open(settings *method.Settings) (method.Combiner, error) {
@@ -188,30 +188,30 @@ func open(settings *method.Settings) (method.Combiner, error) {
 	if err != nil {
 		return nil, err
 	}
-	lib, err := openLibrary(&own)
+	lib, err := openModelSet(&own)
 	if err != nil {
 		return nil, err
 	}
 	return newCombiner(setup, lib, own.Point)
 }
 
-func newCombiner(setup *vote.Setup, lib *library, p grid.Point) (*combiner, error) {
+func newCombiner(setup *vote.Setup, lib *modelSet, p grid.Point) (*combiner, error) {
 	rules, err := setup.Rules(p)
 	if err != nil {
 		return nil, err
 	}
-	recipe, err := newRecipe(p, lib.scales)
+	fitParams, err := newFitParams(p, lib.scales)
 	if err != nil {
 		return nil, err
 	}
-	newJudge := func() vote.Judge { return &judge{library: lib, rules: rules, recipe: recipe} }
+	newJudge := func() vote.Judge { return &judge{modelSet: lib, rules: rules, fitParams: fitParams} }
 	return &combiner{vote.Combiner{Layout: rules.Layout, Ranking: setup.Ranking, NewJudge: newJudge}, lib}, nil
 }
 
 func (c *combiner) Combine(ctx context.Context, data *method.Data) (*transcript.Transcript, error) {
 	out, err := c.Combiner.Combine(ctx, data)
 	if err == nil {
-		out.Warnings = append(out.Warnings, c.library.coverage(data)...)
+		out.Warnings = append(out.Warnings, c.modelSet.coverage(data)...)
 	}
 	return out, err
 }

@@ -135,7 +135,7 @@ func countWords(data *method.Data) (words int) {
 	return words
 }
 
-func sampleOf(data *method.Data, lib *library) []sample {
+func sampleOf(data *method.Data, lib *modelSet) []sample {
 	var samples []sample
 	stride, position := countWords(data)/sampleWords+1, 0
 	for i, r := range data.Recordings {
@@ -154,7 +154,7 @@ func sampleOf(data *method.Data, lib *library) []sample {
 }
 
 // fitScales finds the bounds of kinds on data's hypotheses.
-func fitScales(ctx context.Context, data *method.Data, lib *library, kinds []kind) (*scales, error) {
+func fitScales(ctx context.Context, data *method.Data, lib *modelSet, kinds []kind) (*scales, error) {
 	samples := sampleOf(data, lib)
 	var pairs []int64
 	for _, s := range samples {
@@ -172,7 +172,7 @@ func fitScales(ctx context.Context, data *method.Data, lib *library, kinds []kin
 	err := parallel.For(ctx, data.Workers, len(kinds), func(_, i int) error {
 		var scores []int64
 		for _, s := range samples {
-			score := newGauge(measure{kind: kinds[i]}, s.models, fitted.Pairs, s.recording, nil)
+			score := newWordScorer(measure{kind: kinds[i]}, s.models, fitted.Pairs, s.recording, nil)
 			for _, place := range s.places {
 				scores = append(scores, score(place[0], place[1]))
 			}

@@ -20,20 +20,20 @@ var Method = &method.Method{Name: "crover", Axes: axes, Prepare: prepare, Open: 
 const mostRows = 2048
 
 type search struct {
-	task     *method.Task
-	sweep    *sweep.Sweep
-	library  *library
-	readings readings
-	files    func() ([]method.File, error)
-	words    int // of all systems
+	task         *method.Task
+	sweep        *sweep.Sweep
+	modelSet     *modelSet
+	measureCache measureCache
+	files        func() ([]method.File, error)
+	words        int // of all systems
 }
 
 func prepare(ctx context.Context, task *method.Task) (method.Search, error) {
-	lib, err := buildLibrary(ctx, task)
+	lib, err := buildModelSet(ctx, task)
 	if err != nil {
 		return nil, err
 	}
-	s := &search{task: task, library: lib, readings: readings{library: lib}, files: sync.OnceValues(lib.files), words: countWords(task.Train)}
+	s := &search{task: task, modelSet: lib, measureCache: measureCache{modelSet: lib}, files: sync.OnceValues(lib.files), words: countWords(task.Train)}
 	s.sweep, err = sweep.New(ctx, task)
 	if err != nil {
 		return nil, err
@@ -44,9 +44,9 @@ func prepare(ctx context.Context, task *method.Task) (method.Search, error) {
 // Count cuts blocks into planes over their last axes.
 func (s *search) Count(ctx context.Context, blocks []grid.Block, recordings []int, out []wer.Counts) error {
 	var planes []sweep.Plane
-	shared := &desk{readings: &s.readings}
+	shared := &workspace{measureCache: &s.measureCache}
 	for _, block := range blocks {
-		frame := voter{desk: shared,
+		frame := voter{workspace: shared,
 			nullConfs: method.Millionths(block.Values(vote.NullConfAxis)), alphas: method.Millionths(block.Values(vote.AlphaAxis)),
 			nullFits: method.Millionths(block.Values(nullFitAxis)), steps: method.Millionths(block.Values(betaAxis))}
 		if filters(block.Point(0)) {
@@ -70,7 +70,7 @@ func (s *search) plane(v voter, p grid.Point) (plane sweep.Plane, err error) {
 	if err != nil {
 		return plane, err
 	}
-	v.recipe, err = newRecipe(p, s.library.scales)
+	v.fitParams, err = newFitParams(p, s.modelSet.scales)
 	if err != nil {
 		return plane, err
 	}
@@ -114,8 +114,8 @@ func (s *search) Fit(ctx context.Context, p grid.Point) (*method.Fitted, error) 
 		return nil, err
 	}
 	// With count files, only LSI comes from the references.
-	if s.library.heldOut != nil && (usesLSI(p) || len(s.task.Context.Counts) == 0) {
-		c, err := newCombiner(&s.sweep.Setup, s.library, p)
+	if s.modelSet.heldOut != nil && (usesLSI(p) || len(s.task.Context.Counts) == 0) {
+		c, err := newCombiner(&s.sweep.Setup, s.modelSet, p)
 		if err != nil {
 			return nil, err
 		}

@@ -144,7 +144,7 @@ func TestWithoutACorpusNoRecordingIsScoredByAModelOfItsOwnReference(t *testing.T
 	}
 	trial := try(t, newTask(t, data, method.Context{}, joinedOrAlone, numbers(dimAxis, 3), steps(betaAxis, 3)))
 	trial.CheckRows()
-	lib := trial.Search.(*search).library
+	lib := trial.Search.(*search).modelSet
 	for i, r := range data.Recordings {
 		m := lib.modelsFor(r)
 		own := "only-" + r.ID
@@ -199,7 +199,7 @@ func TestTheCorpusIsNormalizedAndSplitLikeTheHypotheses(t *testing.T) {
 	data := methodtest.Random(1, methodtest.Options{})
 	methodtest.SetScoring(data, wer.Options{Unit: "char"})
 	data.Normalize = func(r *transcript.Recording) { r.Words = r.Words[1:] }
-	words := try(t, newTask(t, data, method.Context{Corpus: write(t, "x CAT sat\n")})).Search.(*search).library.stored.pmi.Words
+	words := try(t, newTask(t, data, method.Context{Corpus: write(t, "x CAT sat\n")})).Search.(*search).modelSet.stored.pmi.Words
 	if words.Len() != 4 || words.Find("c") < 0 || words.Find("x") >= 0 {
 		t.Errorf("the model has %+v", words)
 	}

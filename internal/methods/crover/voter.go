@@ -8,12 +8,12 @@ import (
 	"github.com/rovertune/rovertune/internal/words/vocab"
 )
 
-// A desk is the scratch space that one goroutine's voters share.
-type desk struct {
-	teller
-	readings *readings
-	last     sweep.Chart
-	// A filtered slot has a stretch of k for each set of struck words.
+// A workspace is the scratch space that one goroutine's voters share.
+type workspace struct {
+	slotScorer
+	measureCache *measureCache
+	last         sweep.Chart
+	// A filtered slot has a stretch of k for each set of filtered words.
 	stretches []stretch
 	lines     []vote.Line
 }
@@ -26,9 +26,9 @@ type stretch struct {
 // A voter charts slots over a plane. Its rows are the product of nullConfs,
 // alphas and nullFits, and its steps are the values of beta or of k.
 type voter struct {
-	*desk
+	*workspace
 	rules                       *vote.Rules
-	recipe                      *recipe
+	fitParams                   *fitParams
 	nullConfs, alphas, nullFits []int64
 	steps                       []int64
 
@@ -40,8 +40,8 @@ type voter struct {
 func (v *voter) Chart(s *vote.Sheet, slot int, c *sweep.Chart) {
 	if s != v.sheet {
 		v.sheet, v.values = s, v.values[:0]
-		for _, m := range v.recipe.measures {
-			v.values = append(v.values, v.readings.get(m, s, v.rules.Layout))
+		for _, m := range v.fitParams.measures {
+			v.values = append(v.values, v.measureCache.get(m, s, v.rules.Layout))
 		}
 	}
 	d := v.dispute
@@ -49,13 +49,13 @@ func (v *voter) Chart(s *vote.Sheet, slot int, c *sweep.Chart) {
 		d, _ = slices.BinarySearch(s.Disputes, int32(slot))
 	}
 	v.dispute = d + 1
-	v.look(v.recipe, v.values, s, d)
-	if v.recipe.filter {
+	v.look(v.fitParams, v.values, s, d)
+	if v.fitParams.filter {
 		v.chartFilter(s, slot, c)
 		return
 	}
 	v.Cast(v.rules, s, slot, nil)
-	v.poolFits(v.recipe, v.values, s, d, vote.Nobody)
+	v.poolFits(v.fitParams, v.values, s, d, vote.Nobody)
 	v.chartBlend(c)
 }
 
@@ -98,7 +98,7 @@ func (v *voter) chartFilter(s *vote.Sheet, slot int, c *sweep.Chart) {
 	row := 0
 	for _, nullConf := range v.nullConfs {
 		v.stretches, v.lines = v.stretches[:0], v.lines[:0]
-		for step := 0; step < len(v.steps); step = v.nextStrike(s, slot) {
+		for step := 0; step < len(v.steps); step = v.nextFilterStep(s, slot) {
 			v.castFiltered(v.rules, s, slot, v.steps[step], vote.Nobody)
 			v.lines = append(v.lines, v.Lines(nullConf)...)
 			v.stretches = append(v.stretches, stretch{step, v.lines[len(v.lines)-len(v.Candidates):]})
@@ -113,11 +113,11 @@ func (v *voter) chartFilter(s *vote.Sheet, slot int, c *sweep.Chart) {
 	}
 }
 
-// nextStrike returns the first step that strikes a word which the latest ballot kept.
-func (v *voter) nextStrike(s *vote.Sheet, slot int) int {
+// nextFilterStep returns the first step that filters out a word which the latest ballot kept.
+func (v *voter) nextFilterStep(s *vote.Sheet, slot int) int {
 	next := len(v.steps)
 	for column, word := range s.Slot(slot) {
-		if word != vocab.Null && !v.struck[column] {
+		if word != vocab.Null && !v.filtered[column] {
 			next, _ = slices.BinarySearch(v.steps[:next], v.arcFits[column]+1)
 		}
 	}

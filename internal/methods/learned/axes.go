@@ -64,28 +64,28 @@ var ownAxes = []method.Axis{
 	},
 }
 
-// A recipe is the part of a point that training depends on.
-type recipe struct {
+// trainParams are the part of a point that training depends on.
+type trainParams struct {
 	layout       vote.Layout // of all systems
 	dropWeak     bool
 	trees, depth int
 }
 
-func (r recipe) String() string {
+func (r trainParams) String() string {
 	return fmt.Sprintf("%s-%v-trees%d-depth%d", r.layout, r.dropWeak, r.trees, r.depth)
 }
 
-// A stance is the part of a point that only changes how a trained model is used.
-type stance struct {
+// applyParams are the part of a point that only changes how a trained model is used.
+type applyParams struct {
 	trust    grid.Value
 	nullBias float32
 }
 
 // readPoint takes a point that sets every axis.
-func readPoint(setup *vote.Setup, p grid.Point) (recipe, stance, error) {
+func readPoint(setup *vote.Setup, p grid.Point) (trainParams, applyParams, error) {
 	rules, err := setup.Rules(p)
 	if err != nil {
-		return recipe{}, stance{}, err
+		return trainParams{}, applyParams{}, err
 	}
 	for _, a := range ownAxes {
 		v := p.Get(a.Name)
@@ -94,6 +94,6 @@ func readPoint(setup *vote.Setup, p grid.Point) (recipe, stance, error) {
 			err = errors.Join(err, fmt.Errorf("%s: %s is not one of its values", a.Name, v))
 		}
 	}
-	return recipe{rules.Layout, p.Get(dropWeakAxis).Name == "true", p.Get(treesAxis).Int(), p.Get(depthAxis).Int()},
-		stance{p.Get(trustAxis), float32(p.Get(nullBiasAxis).Float())}, err
+	return trainParams{rules.Layout, p.Get(dropWeakAxis).Name == "true", p.Get(treesAxis).Int(), p.Get(depthAxis).Int()},
+		applyParams{p.Get(trustAxis), float32(p.Get(nullBiasAxis).Float())}, err
 }

@@ -13,18 +13,18 @@ import (
 // A slot's best candidate may still be wrong, and so may a word that all systems
 // have. So confidences have a model of their own, which learns from the winners
 // of cross-validation.
-var confidenceSchedule = choice.Schedule{Epochs: 2, Rate: 0.04, Caution: 1}
+var confidenceSchedule = choice.Schedule{Epochs: 2, Rate: 0.04, Damping: 1}
 
 // calibrate returns that model, and the held-out winners with their held-out confidences.
-func (c *course) calibrate(ctx context.Context, features feature.Set, belief func(recording int) []float32) (*choice.Linear, [][]vote.Pick, error) {
+func (c *trainingSet) calibrate(ctx context.Context, features feature.Set, posteriors func(recording int) []float32) (*choice.Linear, [][]vote.Pick, error) {
 	picks, verdicts := make([][]vote.Pick, len(c.tables)), make([][]feature.Verdict, len(c.tables))
 	scorers := make([]score.Scorer, max(c.workers, 1))
 	e, err := c.describe(ctx, func(worker int, d *feature.Describer, i int, out *choice.Examples) {
-		t, belief := c.tables[i], belief(i)
+		t, posteriors := c.tables[i], posteriors(i)
 		picks[i] = make([]vote.Pick, t.Slots())
-		pickWinners(t, belief, picks[i])
-		verdicts[i] = feature.Verdicts(t.Sheet, t.Path(belief), &scorers[worker])
-		d.Winners(features, t, belief, out)
+		pickWinners(t, posteriors, picks[i])
+		verdicts[i] = feature.Verdicts(t.Sheet, t.Path(posteriors), &scorers[worker])
+		d.Winners(features, t, posteriors, out)
 	})
 	if err != nil {
 		return nil, nil, err
@@ -34,7 +34,7 @@ func (c *course) calibrate(ctx context.Context, features feature.Set, belief fun
 		for slot, pick := range picks[i] {
 			if pick.Column != vote.Nobody {
 				e.Right = append(e.Right, verdicts[i][slot] == feature.Correct, verdicts[i][slot] == feature.Wrong)
-				parts.add(next, c.folds[i][slot], e.Telling(next))
+				parts.add(next, c.folds[i][slot], e.Informative(next))
 				next++
 			}
 		}

@@ -63,14 +63,14 @@ func assignFolds(tables []*feature.Table) [][]uint8 {
 // A division lists, for each fold, the choices that its model learns from, and
 // those that it is tried on.
 type division struct {
-	taught, held [folds + 1][]int32
+	training, held [folds + 1][]int32
 }
 
-func (d *division) add(choice int32, own uint8, telling bool) {
+func (d *division) add(choice int32, own uint8, informative bool) {
 	d.held[own] = append(d.held[own], choice)
-	for fold := range d.taught {
-		if telling && fold != int(own) {
-			d.taught[fold] = append(d.taught[fold], choice)
+	for fold := range d.training {
+		if informative && fold != int(own) {
+			d.training[fold] = append(d.training[fold], choice)
 		}
 	}
 }

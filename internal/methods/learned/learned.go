@@ -42,12 +42,12 @@ func Decode(data []byte) (*Trained, error) {
 func (t *Trained) Encode() []byte { return t.model.encode() }
 
 // Systems is the number of systems that the model was trained on.
-func (t *Trained) Systems() int { return len(t.model.panel) }
+func (t *Trained) Systems() int { return len(t.model.systems) }
 
 // Combiner applies the model.
 func (t *Trained) Combiner() method.Combiner {
 	layout := vote.NewLayout(t.model.align, given(t.Systems()))
-	return t.model.combiner(layout, nil, stance{trust: grid.Name(auto)})
+	return t.model.combiner(layout, nil, applyParams{trust: grid.Name(auto)})
 }
 
 func given(systems int) []int {

@@ -17,8 +17,8 @@ var modelKind = wire.Kind{Name: "learned vote", Version: 2}
 
 // A model is all that training leaves.
 type model struct {
-	// panel, align, dropWeak, trees and depth are what it was trained with.
-	panel        panel
+	// systems, align, dropWeak, trees and depth are what it was trained with.
+	systems      systemList
 	dropWeak     bool
 	align        string
 	trees, depth int
@@ -40,10 +40,10 @@ type model struct {
 func (m *model) encode() []byte {
 	out := wire.NewWriter(modelKind)
 	m.features.Write(out)
-	out.Uint(uint64(len(m.panel)))
-	for _, member := range m.panel {
-		out.Text(member.name)
-		writeFlag(out, member.dropped)
+	out.Uint(uint64(len(m.systems)))
+	for _, system := range m.systems {
+		out.Text(system.name)
+		writeFlag(out, system.dropped)
 	}
 	writeFlag(out, m.dropWeak)
 	out.Text(m.align)
@@ -85,11 +85,11 @@ func decodeModel(data []byte) (*model, error) {
 	if err != nil {
 		return nil, err
 	}
-	m.panel = make(panel, in.Uint(feature.MaxColumns))
-	for i := range m.panel {
-		m.panel[i] = member{in.Text(), in.Uint(1) == 1}
+	m.systems = make(systemList, in.Uint(feature.MaxColumns))
+	for i := range m.systems {
+		m.systems[i] = modelSystem{in.Text(), in.Uint(1) == 1}
 	}
-	if m.panel.columns() == 0 {
+	if m.systems.columns() == 0 {
 		in.Fail("it has no system")
 	}
 	m.dropWeak = in.Uint(1) == 1
@@ -98,7 +98,7 @@ func decodeModel(data []byte) (*model, error) {
 		*n = int(in.Uint(math.MaxInt32))
 	}
 	m.plain = plainVote(in.Int(mostHalfVotes))
-	width := m.features.Width(m.panel.columns())
+	width := m.features.Width(m.systems.columns())
 	m.words = choice.ReadLinear(in)
 	m.forest = choice.ReadForest(in, width)
 	m.net = choice.ReadNet(in, width)

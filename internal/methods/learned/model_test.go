@@ -68,9 +68,9 @@ func FuzzModel(f *testing.F) {
 		if err != nil {
 			return
 		}
-		data := methodtest.Random(1, methodtest.Options{Systems: len(m.panel), Recordings: 1})
-		layout := vote.NewLayout(m.align, given(len(m.panel)))
-		out, err := m.combiner(layout, nil, stance{trust: grid.Number(1)}).Combine(t.Context(), data)
+		data := methodtest.Random(1, methodtest.Options{Systems: len(m.systems), Recordings: 1})
+		layout := vote.NewLayout(m.align, given(len(m.systems)))
+		out, err := m.combiner(layout, nil, applyParams{trust: grid.Number(1)}).Combine(t.Context(), data)
 		if err != nil {
 			t.Fatal(err)
 		}

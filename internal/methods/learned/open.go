@@ -18,12 +18,12 @@ func open(settings *method.Settings) (method.Combiner, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", modelFile, err)
 	}
-	systems := m.panel.names(false)
+	systems := m.systems.names(false)
 	if !slices.Equal(slices.Sorted(slices.Values(systems)), slices.Sorted(slices.Values(settings.Systems))) {
 		return nil, fmt.Errorf("%s was trained on the systems %s, and cannot judge %s; train it on those",
 			modelFile, strings.Join(systems, ", "), strings.Join(settings.Systems, ", "))
 	}
-	r, stance, err := readPoint(&vote.Setup{Systems: settings.Systems, Ranking: settings.Ranking}, settings.Point)
+	r, params, err := readPoint(&vote.Setup{Systems: settings.Systems, Ranking: settings.Ranking}, settings.Point)
 	if err != nil {
 		return nil, err
 	}
@@ -39,12 +39,12 @@ func open(settings *method.Settings) (method.Combiner, error) {
 				modelFile, setting.axis, setting.trained, setting.asked, trustAxis, nullBiasAxis)
 		}
 	}
-	return m.combiner(r.layout, settings.Ranking, stance), nil
+	return m.combiner(r.layout, settings.Ranking, params), nil
 }
 
-// combiner takes the layout of the whole panel.
-func (m *model) combiner(layout vote.Layout, ranking []int, s stance) *vote.Combiner {
-	return &vote.Combiner{AbsentAbstain: true, Layout: m.panel.narrow(layout), Ranking: ranking, NewJudge: func() vote.Judge { return &judge{model: m, stance: s} }}
+// combiner takes the layout of all of the model's systems.
+func (m *model) combiner(layout vote.Layout, ranking []int, s applyParams) *vote.Combiner {
+	return &vote.Combiner{AbsentAbstain: true, Layout: m.systems.narrow(layout), Ranking: ranking, NewJudge: func() vote.Judge { return &judge{model: m, applyParams: s} }}
 }
 
 func inOrder(systems []string, layout vote.Layout) (names []string) {

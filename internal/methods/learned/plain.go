@@ -23,30 +23,30 @@ func (v plainVote) score(t *feature.Table, slot int, c feature.Candidate) float3
 	return float32(3*halves)/float32(2*max(t.Voters[slot].Len(), 1)) - float32(float32(c.Backers.First())/4096)
 }
 
-// belief returns every candidate's chance.
-func (v plainVote) belief(t *feature.Table) []float32 {
-	belief := make([]float32, len(t.Candidates))
+// posteriors returns every candidate's chance.
+func (v plainVote) posteriors(t *feature.Table) []float32 {
+	posteriors := make([]float32, len(t.Candidates))
 	for slot := range t.Slots() {
 		from, to := t.Range(slot)
 		for i := from; i < to; i++ {
-			belief[i] = v.score(t, slot, t.Candidates[i])
+			posteriors[i] = v.score(t, slot, t.Candidates[i])
 		}
-		choice.Softmax(belief[from:to], belief[from:to])
+		choice.Softmax(posteriors[from:to], posteriors[from:to])
 	}
-	return belief
+	return posteriors
 }
 
 // tunePlainVotes returns, for each fold, the vote that is right most often in the others.
-func (c *course) tunePlainVotes(right [][]bool) (best [folds + 1]plainVote) {
+func (c *trainingSet) tunePlainVotes(right [][]bool) (best [folds + 1]plainVote) {
 	var most [folds + 1]int
 	for size := range plainVote(2*mostHalfVotes + 1) {
 		v := (size + 1) / 2 * (1 - 2*(size%2)) // 0, -1, 1, -2...: of equals the mildest wins
 		var hits [folds + 1]int
 		total := 0
 		for i, t := range c.tables {
-			belief := v.belief(t)
+			posteriors := v.posteriors(t)
 			for slot := range t.Slots() {
-				if t.Disputed(slot) && right[i][t.Best(slot, belief)] {
+				if t.Disputed(slot) && right[i][t.Best(slot, posteriors)] {
 					hits[c.folds[i][slot]]++
 					total++
 				}

@@ -24,7 +24,7 @@ import (
 var Method = &method.Method{Name: "learned", Axes: axes, Prepare: prepare, Open: open}
 
 // A search trains only when a point is asked for, so a shard does no more than
-// its own recipes, and stores them for the merge.
+// train its own points, and stores the results for the merge.
 type search struct {
 	task   *method.Task
 	setup  vote.Setup
@@ -32,7 +32,7 @@ type search struct {
 	weak   []bool // by system
 	words  int    // of all systems
 
-	// mutex is held while a recipe is trained, which keeps all workers busy.
+	// mutex is held while a model is trained, which keeps all workers busy.
 	mutex  sync.Mutex
 	recent []*trial // the latest first
 }
@@ -40,11 +40,11 @@ type search struct {
 // mostRecent bounds the trials that stay in memory.
 const mostRecent = 4
 
-// A trial is a recipe, trained.
+// A trial is the training for one set of trainParams.
 type trial struct {
-	recipe
-	*course
-	*lesson
+	trainParams
+	*trainingSet
+	*trainResult
 }
 
 func prepare(ctx context.Context, task *method.Task) (method.Search, error) {
@@ -68,32 +68,32 @@ func prepare(ctx context.Context, task *method.Task) (method.Search, error) {
 	return s, err
 }
 
-func (s *search) trial(ctx context.Context, r recipe) (*trial, error) {
+func (s *search) trial(ctx context.Context, r trainParams) (*trial, error) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	t := &trial{recipe: r}
+	t := &trial{trainParams: r}
 	for _, known := range s.recent {
-		if known.recipe == r {
+		if known.trainParams == r {
 			return known, nil
 		}
 		if known.layout == r.layout && known.dropWeak == r.dropWeak {
-			t.course = known.course
+			t.trainingSet = known.trainingSet
 		}
 	}
-	var members panel
+	var members systemList
 	for _, system := range r.layout.Order() {
-		members = append(members, member{s.setup.Systems[system], r.dropWeak && s.weak[system]})
+		members = append(members, modelSystem{s.setup.Systems[system], r.dropWeak && s.weak[system]})
 	}
 	var err error
-	if t.course == nil {
-		t.course, err = s.newCourse(ctx, members.narrow(r.layout))
+	if t.trainingSet == nil {
+		t.trainingSet, err = s.newTrainingSet(ctx, members.narrow(r.layout))
 		if err != nil {
 			return nil, err
 		}
 	}
-	t.lesson, err = method.Keep(s.task.Store, "lesson-"+r.String(), func() (*lesson, error) {
-		return t.teach(ctx, model{
-			panel: members, dropWeak: r.dropWeak, align: r.layout.Align, trees: r.trees, depth: r.depth,
+	t.trainResult, err = method.Keep(s.task.Store, "lesson-"+r.String(), func() (*trainResult, error) {
+		return t.train(ctx, model{
+			systems: members, dropWeak: r.dropWeak, align: r.layout.Align, trees: r.trees, depth: r.depth,
 			features: feature.All(), language: feature.Language{Corpus: s.corpus},
 		})
 	})
@@ -104,12 +104,12 @@ func (s *search) trial(ctx context.Context, r recipe) (*trial, error) {
 	return t, nil
 }
 
-func (s *search) newCourse(ctx context.Context, layout vote.Layout) (*course, error) {
+func (s *search) newTrainingSet(ctx context.Context, layout vote.Layout) (*trainingSet, error) {
 	data, sheet := s.task.Train, vote.Shared
 	if len(s.task.Axes.Values(vote.OrderAxis))*len(s.task.Axes.Values(vote.AlignAxis)) > mostRecent {
 		sheet = vote.Build // shared networks are never let go
 	}
-	c := &course{tables: make([]*feature.Table, len(data.Recordings)), workers: max(data.Workers, 1)}
+	c := &trainingSet{tables: make([]*feature.Table, len(data.Recordings)), workers: max(data.Workers, 1)}
 	err := parallel.For(ctx, c.workers, len(c.tables), func(_, i int) error {
 		c.tables[i] = feature.NewTable(sheet(data, i, layout), vote.Nobody)
 		return nil
@@ -121,22 +121,22 @@ func (s *search) newCourse(ctx context.Context, layout vote.Layout) (*course, er
 	return c, nil
 }
 
-// heldOut returns the belief about a training recording, each slot's from the
+// heldOut returns the posteriors of a training recording, each slot's from the
 // model that did not learn from it.
-func (t *trial) heldOut(s stance, recording int) []float32 {
-	return s.belief(t.tables[recording], t.Scores[recording], func(slot int) (plainVote, int) {
+func (t *trial) heldOut(s applyParams, recording int) []float32 {
+	return s.posteriors(t.tables[recording], t.Scores[recording], func(slot int) (plainVote, int) {
 		fold := t.folds[recording][slot]
 		return t.Plain[fold], t.Examples[fold]
 	})
 }
 
-func (s *search) at(ctx context.Context, p grid.Point) (*trial, stance, error) {
-	r, stance, err := readPoint(&s.setup, p)
+func (s *search) at(ctx context.Context, p grid.Point) (*trial, applyParams, error) {
+	r, params, err := readPoint(&s.setup, p)
 	if err != nil {
-		return nil, stance, err
+		return nil, params, err
 	}
 	t, err := s.trial(ctx, r)
-	return t, stance, err
+	return t, params, err
 }
 
 // Count gives cross-validated counts.
@@ -144,7 +144,7 @@ func (s *search) Count(ctx context.Context, blocks []grid.Block, recordings []in
 	var scorer score.Scorer
 	for _, block := range blocks {
 		for k := range block.Size() {
-			t, stance, err := s.at(ctx, block.Point(k))
+			t, params, err := s.at(ctx, block.Point(k))
 			if err != nil {
 				return err
 			}
@@ -152,7 +152,7 @@ func (s *search) Count(ctx context.Context, blocks []grid.Block, recordings []in
 				if ctx.Err() != nil {
 					return context.Cause(ctx)
 				}
-				path, pieces := t.tables[i].Path(t.heldOut(stance, i)), t.tables[i].Sheet.Pieces()
+				path, pieces := t.tables[i].Path(t.heldOut(params, i)), t.tables[i].Sheet.Pieces()
 				for piece := range pieces.Len() {
 					out[k] = out[k].Add(scorer.Count(pieces, piece, path[pieces.Bounds[piece]:pieces.Bounds[piece+1]]))
 				}
@@ -170,7 +170,7 @@ func (s *search) Cost(p grid.Point) (setup, each time.Duration) {
 }
 
 func (s *search) Fit(ctx context.Context, p grid.Point) (*method.Fitted, error) {
-	t, stance, err := s.at(ctx, p)
+	t, params, err := s.at(ctx, p)
 	if err != nil {
 		return nil, err
 	}
@@ -178,20 +178,20 @@ func (s *search) Fit(ctx context.Context, p grid.Point) (*method.Fitted, error) 
 	if err != nil {
 		return nil, err
 	}
-	switch weight := stance.weight(m.examples); {
-	case len(m.panel) == 1:
+	switch weight := params.weight(m.examples); {
+	case len(m.systems) == 1:
 		s.task.Warn("the learned vote has one system, so it keeps that system's words and learns only their confidences")
-	case stance.trust.Name == auto && weight < 1:
+	case params.trust.Name == auto && weight < 1:
 		s.task.Warn(fmt.Sprintf("too little data for the learned vote: it has %s to learn from and needs %d, so it falls back toward the tuned plain vote (trust %.2f)",
 			phrase.Plural(m.examples, "disputed slot"), enoughExamples, weight))
 	}
-	if dropped := m.panel.names(true); dropped != nil {
+	if dropped := m.systems.names(true); dropped != nil {
 		s.task.Warn(fmt.Sprintf("the learned vote leaves out %s, for having over %v times the training WER of the third best system; %s = false keeps every system",
 			strings.Join(dropped, " and "), weakRatio, dropWeakAxis))
 	}
 	var picks [][]vote.Pick
 	m.language.Corpus = s.corpus
-	m.confidence, picks, err = t.calibrate(ctx, m.features, func(i int) []float32 { return t.heldOut(stance, i) })
+	m.confidence, picks, err = t.calibrate(ctx, m.features, func(i int) []float32 { return t.heldOut(params, i) })
 	if err != nil {
 		return nil, err
 	}
@@ -201,7 +201,7 @@ func (s *search) Fit(ctx context.Context, p grid.Point) (*method.Fitted, error) 
 		replay[table.Sheet.Input] = picks[i]
 		fitted.Pieces = fitted.Pieces || table.Sheet.Pieces().Cut
 	}
-	heldOut := &vote.Combiner{AbsentAbstain: true, Layout: m.panel.narrow(t.layout), Ranking: s.task.Ranking, NewJudge: func() vote.Judge { return replay }}
+	heldOut := &vote.Combiner{AbsentAbstain: true, Layout: m.systems.narrow(t.layout), Ranking: s.task.Ranking, NewJudge: func() vote.Judge { return replay }}
 	fitted.HeldOut, err = heldOut.Combine(ctx, s.task.Train)
 	if err != nil {
 		return nil, err

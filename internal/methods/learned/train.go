@@ -12,20 +12,20 @@ import (
 
 // These were chosen by cross-validation on the training calls of Earnings-21.
 var (
-	wordSchedule = choice.Schedule{Epochs: 3, Rate: 0.06, Caution: 2}
+	wordSchedule = choice.Schedule{Epochs: 3, Rate: 0.06, Damping: 2}
 	treeGrowth   = choice.Growth{Rate: 0.08, Ridge: 150, LeastCurvature: 20, Features: 0.2, Sure: 0.5}
-	netRegimen   = choice.Regimen{Units: 24, Epochs: 3, Rate: 0.015, Decay: 0.002}
+	netSchedule  = choice.NetSchedule{Units: 24, Epochs: 3, Rate: 0.015, Decay: 0.002}
 )
 
-// A course is the training split, laid out for one network and cut into folds.
-type course struct {
+// A trainingSet is the training split, laid out for one network and cut into folds.
+type trainingSet struct {
 	tables  []*feature.Table
 	folds   [][]uint8 // by recording and slot
 	workers int
 }
 
-// A lesson is what training on a course gives. Its fields are exported for the store.
-type lesson struct {
+// A trainResult is what training gives. Its fields are exported for the store.
+type trainResult struct {
 	// Model is encoded, and lacks the corpus and the confidences.
 	Model []byte
 	// Scores has, by recording, each disputed candidate's score from the model
@@ -36,9 +36,9 @@ type lesson struct {
 	Examples [folds + 1]int
 }
 
-// teach trains a model for each fold, and one on all of them. m comes with the
+// train trains a model for each fold, and one on all of them. m comes with the
 // systems, the settings, the features and the corpus.
-func (c *course) teach(ctx context.Context, m model) (*lesson, error) {
+func (c *trainingSet) train(ctx context.Context, m model) (*trainResult, error) {
 	truths, right := make([]*feature.Truth, len(c.tables)), make([][]bool, len(c.tables))
 	scorers := make([]score.Scorer, max(c.workers, 1))
 	err := parallel.For(ctx, c.workers, len(c.tables), func(worker, i int) error {
@@ -59,7 +59,7 @@ func (c *course) teach(ctx context.Context, m model) (*lesson, error) {
 	}
 
 	first, err := c.describe(ctx, func(_ int, d *feature.Describer, i int, out *choice.Examples) {
-		d.Words(m.features, c.tables[i], plainVote(0).belief(c.tables[i]), out)
+		d.Words(m.features, c.tables[i], plainVote(0).posteriors(c.tables[i]), out)
 	})
 	if err != nil {
 		return nil, err
@@ -76,35 +76,35 @@ func (c *course) teach(ctx context.Context, m model) (*lesson, error) {
 	firstScores, labels := c.byRecording(scores), first.Right
 	second, err := c.describe(ctx, func(_ int, d *feature.Describer, i int, out *choice.Examples) {
 		language := func(slot int) feature.Language { return languages[c.folds[i][slot]] }
-		d.Measures(m.features, c.tables[i], beliefFrom(c.tables[i], firstScores[i]), language, out)
+		d.Measures(m.features, c.tables[i], posteriorsFrom(c.tables[i], firstScores[i]), language, out)
 	})
 	if err != nil {
 		return nil, err
 	}
-	second.Right, second.Width = labels, m.features.Width(m.panel.columns()) // even with no recordings
+	second.Right, second.Width = labels, m.features.Width(m.systems.columns()) // even with no recordings
 	scores, err = c.trainSecondPass(ctx, &m, second, parts)
 	if err != nil {
 		return nil, err
 	}
 
-	l := &lesson{Scores: c.byRecording(scores), Plain: c.tunePlainVotes(right)}
-	for fold, taught := range parts.taught {
-		l.Examples[fold] = len(taught)
+	result := &trainResult{Scores: c.byRecording(scores), Plain: c.tunePlainVotes(right)}
+	for fold, choices := range parts.training {
+		result.Examples[fold] = len(choices)
 	}
-	m.plain = l.Plain[folds]
-	m.examples = l.Examples[folds]
+	m.plain = result.Plain[folds]
+	m.examples = result.Examples[folds]
 	m.confidence = choice.Untrained()
 	m.language = feature.Language{References: languages[folds].References}
-	l.Model = m.encode()
-	return l, nil
+	result.Model = m.encode()
+	return result, nil
 }
 
-func (c *course) eachFold(ctx context.Context, do func(fold int) error) error {
+func (c *trainingSet) eachFold(ctx context.Context, do func(fold int) error) error {
 	return parallel.For(ctx, c.workers, folds+1, func(_, i int) error { return do(folds - i) }) // the largest first
 }
 
 // references returns the n-gram model of the references outside a fold.
-func (c *course) references(truths []*feature.Truth, fold int) *kneser.Model {
+func (c *trainingSet) references(truths []*feature.Truth, fold int) *kneser.Model {
 	var counter kneser.Counter
 	var document []kneser.Hash
 	for i, t := range c.tables {
@@ -125,7 +125,7 @@ func (c *course) references(truths []*feature.Truth, fold int) *kneser.Model {
 }
 
 // describe joins what do appends for each recording.
-func (c *course) describe(ctx context.Context, do func(worker int, d *feature.Describer, i int, out *choice.Examples)) (*choice.Examples, error) {
+func (c *trainingSet) describe(ctx context.Context, do func(worker int, d *feature.Describer, i int, out *choice.Examples)) (*choice.Examples, error) {
 	describers, scratch := make([]feature.Describer, max(c.workers, 1)), make([]choice.Examples, max(c.workers, 1))
 	parts := make([]choice.Examples, len(c.tables))
 	err := parallel.For(ctx, c.workers, len(parts), func(worker, i int) error {
@@ -141,14 +141,14 @@ func (c *course) describe(ctx context.Context, do func(worker int, d *feature.De
 }
 
 // divide labels e, which has a choice for every disputed slot, and sorts them into folds.
-func (c *course) divide(e *choice.Examples, right [][]bool) *division {
+func (c *trainingSet) divide(e *choice.Examples, right [][]bool) *division {
 	parts, next := new(division), int32(0)
 	for i, t := range c.tables {
 		for slot := range t.Slots() {
 			if t.Disputed(slot) {
 				from, to := t.Range(slot)
 				e.Right = append(e.Right, right[i][from:to]...)
-				parts.add(next, c.folds[i][slot], e.Telling(next))
+				parts.add(next, c.folds[i][slot], e.Informative(next))
 				next++
 			}
 		}
@@ -157,7 +157,7 @@ func (c *course) divide(e *choice.Examples, right [][]bool) *division {
 }
 
 // byRecording cuts the scores of all disputed candidates into each recording's.
-func (c *course) byRecording(scores []float32) [][]float32 {
+func (c *trainingSet) byRecording(scores []float32) [][]float32 {
 	cut := make([][]float32, len(c.tables))
 	for i, t := range c.tables {
 		cut[i], scores = scores[:t.Contenders()], scores[t.Contenders():]
@@ -166,10 +166,10 @@ func (c *course) byRecording(scores []float32) [][]float32 {
 }
 
 // trainLinear returns the model of all folds, and every row's held-out score.
-func (c *course) trainLinear(ctx context.Context, e *choice.Examples, parts *division, s choice.Schedule) (whole *choice.Linear, scores []float32, err error) {
+func (c *trainingSet) trainLinear(ctx context.Context, e *choice.Examples, parts *division, s choice.Schedule) (whole *choice.Linear, scores []float32, err error) {
 	scores = make([]float32, len(e.Base))
 	err = c.eachFold(ctx, func(fold int) error {
-		linear, err := choice.TrainLinear(ctx, e, parts.taught[fold], s)
+		linear, err := choice.TrainLinear(ctx, e, parts.training[fold], s)
 		if err != nil {
 			return err
 		}
@@ -183,14 +183,14 @@ func (c *course) trainLinear(ctx context.Context, e *choice.Examples, parts *div
 }
 
 // trainSecondPass sets m's forest and net, and returns every row's held-out score.
-func (c *course) trainSecondPass(ctx context.Context, m *model, e *choice.Examples, parts *division) ([]float32, error) {
+func (c *trainingSet) trainSecondPass(ctx context.Context, m *model, e *choice.Examples, parts *division) ([]float32, error) {
 	byForest, byNet := make([]float32, len(e.Base)), make([]float32, len(e.Base))
 	growth := treeGrowth
 	growth.Depth = m.depth
-	// Few examples carry few trees: more would only learn them by heart.
-	trees := min(m.trees, len(parts.taught[folds])/examplesPerTree)
+	// Few examples carry few trees: more would only overfit.
+	trees := min(m.trees, len(parts.training[folds])/examplesPerTree)
 	grow := func(fold int) error {
-		booster := choice.NewBooster(e, parts.taught[fold], growth)
+		booster := choice.NewBooster(e, parts.training[fold], growth)
 		for range trees {
 			if ctx.Err() != nil {
 				return context.Cause(ctx)
@@ -204,7 +204,7 @@ func (c *course) trainSecondPass(ctx context.Context, m *model, e *choice.Exampl
 		return nil
 	}
 	fit := func(fold int) error {
-		net, err := choice.TrainNet(ctx, e, parts.taught[fold], netRegimen)
+		net, err := choice.TrainNet(ctx, e, parts.training[fold], netSchedule)
 		if err != nil {
 			return err
 		}

@@ -34,28 +34,28 @@ func weakSystems(ctx context.Context, data *method.Data) ([]bool, error) {
 				}
 			}
 		}
-		const doubt = 10 // errors, so that a handful decides nothing
-		rates[system] = float64(counts.Errors()+doubt) / float64(counts.Words+doubt)
+		const smoothing = 10 // errors, so that a handful decides nothing
+		rates[system] = float64(counts.Errors()+smoothing) / float64(counts.Words+smoothing)
 		return nil
 	})
-	bar := weakRatio * slices.Sorted(slices.Values(rates))[quorum-1]
+	limit := weakRatio * slices.Sorted(slices.Values(rates))[quorum-1]
 	for system, rate := range rates {
-		weak[system] = rate > bar
+		weak[system] = rate > limit
 	}
 	return weak, err
 }
 
-// A member is one of the systems that a model was trained on.
-type member struct {
+// A modelSystem is one of the systems that a model was trained on.
+type modelSystem struct {
 	name    string
 	dropped bool
 }
 
-// A panel is all of them, in merge order.
-type panel []member
+// A systemList is all of them, in merge order.
+type systemList []modelSystem
 
 // names returns those of the members, or of the dropped ones alone.
-func (p panel) names(droppedOnly bool) (names []string) {
+func (p systemList) names(droppedOnly bool) (names []string) {
 	for _, m := range p {
 		if m.dropped || !droppedOnly {
 			names = append(names, m.name)
@@ -65,10 +65,10 @@ func (p panel) names(droppedOnly bool) (names []string) {
 }
 
 // columns counts the members that are in the network.
-func (p panel) columns() int { return len(p) - len(p.names(true)) }
+func (p systemList) columns() int { return len(p) - len(p.names(true)) }
 
-// narrow takes the dropped members out of a layout of the whole panel.
-func (p panel) narrow(whole vote.Layout) vote.Layout {
+// narrow takes the dropped members out of a layout of all of the model's systems.
+func (p systemList) narrow(whole vote.Layout) vote.Layout {
 	var order []int
 	for i, system := range whole.Order() {
 		if !p[i].dropped {

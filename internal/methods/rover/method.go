@@ -34,8 +34,8 @@ func open(settings *method.Settings) (method.Combiner, error) {
 }
 
 type search struct {
-	sweep   *sweep.Sweep
-	atlases sync.Pool
+	sweep  *sweep.Sweep
+	caches sync.Pool
 }
 
 func prepare(ctx context.Context, task *method.Task) (method.Search, error) {
@@ -43,14 +43,14 @@ func prepare(ctx context.Context, task *method.Task) (method.Search, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &search{s, sync.Pool{New: func() any { return new(atlas) }}}, nil
+	return &search{s, sync.Pool{New: func() any { return new(chartCache) }}}, nil
 }
 
 // Count cuts blocks into planes over their last two axes, null_conf and alpha.
 func (s *search) Count(ctx context.Context, blocks []grid.Block, recordings []int, out []wer.Counts) error {
 	var planes []sweep.Plane
-	known := s.atlases.Get().(*atlas)
-	defer s.atlases.Put(known)
+	known := s.caches.Get().(*chartCache)
+	defer s.caches.Put(known)
 	for _, block := range blocks {
 		frame := known.frameOf(block.Values(vote.NullConfAxis), block.Values(vote.AlphaAxis))
 		rows, steps := len(frame.nullConfs), len(frame.alphas)

@@ -117,7 +117,7 @@ func warmSweep(t testing.TB) func() {
 	if err != nil {
 		t.Fatal(err)
 	}
-	known, steps := new(atlas), mt.Steps("", 20).Values
+	known, steps := new(chartCache), mt.Steps("", 20).Values
 	planes := []sweep.Plane{{Layout: rules.Layout, Rows: len(steps), Steps: len(steps), Voter: &voter{known, known.frameOf(steps, steps), rules}}}
 	out, recordings := make([]wer.Counts, len(steps)*len(steps)), make([]int, 50)
 	for i := range recordings {

@@ -9,9 +9,9 @@ import (
 	"github.com/rovertune/rovertune/internal/vote/sweep"
 )
 
-// An atlas keeps the charts of the ballots that one goroutine has seen. Where
+// A chartCache keeps the charts of the ballots that one goroutine has seen. Where
 // systems have few distinct confidences, or none, most slots repeat a ballot.
-type atlas struct {
+type chartCache struct {
 	frames []*frame
 	size   int // of all charts, in breakpoints
 
@@ -22,7 +22,7 @@ type atlas struct {
 
 const (
 	mostFrames = 16
-	// mostBreakpoints bounds an atlas to about 16 MB. A chart counts as
+	// mostBreakpoints bounds a chartCache to about 16 MB. A chart counts as
 	// chartOverhead more than it has, for its key and its place in the map.
 	mostBreakpoints = 1 << 20
 	chartOverhead   = 12
@@ -34,7 +34,7 @@ type frame struct {
 	charts            map[string]*sweep.Chart
 }
 
-func (a *atlas) frameOf(nullConfs, alphas []grid.Value) *frame {
+func (a *chartCache) frameOf(nullConfs, alphas []grid.Value) *frame {
 	same := func(n int64, v grid.Value) bool { return n == v.Fixed }
 	for _, f := range a.frames {
 		if slices.EqualFunc(f.nullConfs, nullConfs, same) && slices.EqualFunc(f.alphas, alphas, same) {
@@ -50,7 +50,7 @@ func (a *atlas) frameOf(nullConfs, alphas []grid.Value) *frame {
 	return f
 }
 
-func (a *atlas) forget() {
+func (a *chartCache) forget() {
 	for _, f := range a.frames {
 		clear(f.charts)
 	}
@@ -59,7 +59,7 @@ func (a *atlas) forget() {
 
 // A voter charts slots over a plane whose rows are null_conf and steps alpha.
 type voter struct {
-	*atlas
+	*chartCache
 	*frame
 	rules *vote.Rules
 }
@@ -79,7 +79,7 @@ func (v *voter) Chart(s *vote.Sheet, slot int, c *sweep.Chart) {
 	v.size += c.Size() + chartOverhead
 	if v.size > mostBreakpoints {
 		v.forget()
-		clear(v.charts) // the atlas may have let go of this frame
+		clear(v.charts) // the chartCache may have let go of this frame
 	}
 	kept := new(sweep.Chart)
 	kept.Set(c)

@@ -45,7 +45,7 @@ func (c *combiner) Inspect(ctx context.Context, data *method.Data) (*method.Insi
 }
 
 func (c *combiner) inspect(data *method.Data, r *pairing.Row) inspection {
-	var j judge
+	var j pathScorer
 	j.begin(data, r)
 	ref := j.appendUnits(nil, pairing.Spoken(r.Ref).Words)
 	f := inspection{arcs: make([]int, len(r.Lattices)), oracles: make([]wer.Counts, len(r.Lattices)), union: j.count(nil, false)}
@@ -79,7 +79,7 @@ func (c *combiner) inspect(data *method.Data, r *pairing.Row) inspection {
 }
 
 // oracle finds the path nearest to the reference, and scores it like any other.
-func (j *judge) oracle(l *lattice.Lattice, ref []vocab.ID) wer.Counts {
+func (j *pathScorer) oracle(l *lattice.Lattice, ref []vocab.ID) wer.Counts {
 	tokens := make([][]vocab.ID, len(l.Words))
 	for w, word := range l.Words {
 		if !lattice.IsSilence(word) {

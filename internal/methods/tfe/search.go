@@ -88,11 +88,11 @@ func (s *search) Count(ctx context.Context, blocks []grid.Block, recordings []in
 	}
 	slices.SortStableFunc(rows, func(a, b *row) int { return comparePoints(&a.point, &b.point) })
 
-	var judge judge
+	var pathScorer pathScorer
 	for _, i := range recordings {
 		r := s.train.Recordings[i]
 		var d *decoder
-		judge.begin(s.train.Data, r)
+		pathScorer.begin(s.train.Data, r)
 		for k, row := range rows {
 			if k%16 == 0 && ctx.Err() != nil {
 				return context.Cause(ctx)
@@ -101,7 +101,7 @@ func (s *search) Count(ctx context.Context, blocks []grid.Block, recordings []in
 				d = s.train.decoderFor(&s.model, r, row.rescoring)
 				d.mostPaths = mostPaths
 			}
-			out[row.index] = out[row.index].Add(judge.count(d.decode(&row.point), s.train.timedAt(&row.point)))
+			out[row.index] = out[row.index].Add(pathScorer.count(d.decode(&row.point), s.train.timedAt(&row.point)))
 		}
 	}
 	return nil

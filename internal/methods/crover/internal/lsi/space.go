@@ -25,7 +25,7 @@ type Space struct {
 	dim   int
 	// Both are filled as words are met: a transcript has few of the model's.
 	vectors []atomic.Pointer[[]float32]
-	ladders []atomic.Pointer[[]int32]
+	cosines []atomic.Pointer[[]int32]
 	marks   func() [][]float32
 }
 
@@ -33,7 +33,7 @@ type Space struct {
 func (m *Model) Space(dim int) *Space {
 	n := m.Words.Len()
 	s := &Space{model: m, dim: dim,
-		vectors: make([]atomic.Pointer[[]float32], n), ladders: make([]atomic.Pointer[[]int32], n)}
+		vectors: make([]atomic.Pointer[[]float32], n), cosines: make([]atomic.Pointer[[]int32], n)}
 	s.marks = sync.OnceValue(func() [][]float32 {
 		marks := make([][]float32, min(n, landmarks))
 		for i := range marks {
@@ -71,22 +71,22 @@ func (s *Space) Cosine(a, b corpus.ID) int32 { return dot(s.vector(a), s.vector(
 // Rank is the share of the vocabulary that is no more similar to a than b is,
 // from 0 to One. It rises with similarity.
 func (s *Space) Rank(a, b corpus.ID) int32 {
-	ladder := s.ladder(a)
-	below, _ := slices.BinarySearch(ladder, s.Cosine(a, b)+1)
-	return int32(int64(below) * One / int64(len(ladder)))
+	cosines := s.sortedCosines(a)
+	below, _ := slices.BinarySearch(cosines, s.Cosine(a, b)+1)
+	return int32(int64(below) * One / int64(len(cosines)))
 }
 
-// ladder returns the sorted cosines of a word with the landmarks.
-func (s *Space) ladder(word corpus.ID) []int32 {
-	if l := s.ladders[word].Load(); l != nil {
+// sortedCosines returns the sorted cosines of a word with the landmarks.
+func (s *Space) sortedCosines(word corpus.ID) []int32 {
+	if l := s.cosines[word].Load(); l != nil {
 		return *l
 	}
 	v, marks := s.vector(word), s.marks()
-	ladder := make([]int32, len(marks))
+	cosines := make([]int32, len(marks))
 	for i, mark := range marks {
-		ladder[i] = dot(v, mark)
+		cosines[i] = dot(v, mark)
 	}
-	slices.Sort(ladder)
-	s.ladders[word].Store(&ladder)
-	return ladder
+	slices.Sort(cosines)
+	s.cosines[word].Store(&cosines)
+	return cosines
 }

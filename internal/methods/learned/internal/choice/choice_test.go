@@ -11,9 +11,9 @@ import (
 
 var testKind = wire.Kind{Name: "test", Version: 1}
 
-// puzzle returns choices between two rows of three features. The first two
+// syntheticExamples returns choices between two rows of three features. The first two
 // decide together, as neither does alone; a row's sparse feature tells it too.
-func puzzle(seed uint64, n int) (*Examples, []int32) {
+func syntheticExamples(seed uint64, n int) (*Examples, []int32) {
 	random, e := rand.New(rand.NewPCG(seed, 0)), &Examples{Width: 3}
 	var choices []int32
 	for i := range n {
@@ -60,12 +60,12 @@ func reread[T any](t *testing.T, write func(*wire.Writer), read func(*wire.Reade
 	return value
 }
 
-func TestEachModelSolvesThePuzzleFromItsFile(t *testing.T) {
-	taught, all := puzzle(1, 3000)
-	tried, some := puzzle(2, 501)
+func TestEachModelChoosesRightAfterItIsStored(t *testing.T) {
+	training, all := syntheticExamples(1, 3000)
+	tried, some := syntheticExamples(2, 501)
 	scores := make([]float32, len(tried.Base))
 
-	linear, err := TrainLinear(t.Context(), taught, all, Schedule{Epochs: 1, Rate: 0.1, Caution: 1})
+	linear, err := TrainLinear(t.Context(), training, all, Schedule{Epochs: 1, Rate: 0.1, Damping: 1})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -74,7 +74,7 @@ func TestEachModelSolvesThePuzzleFromItsFile(t *testing.T) {
 		t.Errorf("the linear model makes %d mistakes", mistakes(tried, scores))
 	}
 
-	net, err := TrainNet(t.Context(), taught, all, Regimen{Units: 16, Epochs: 5, Rate: 0.05})
+	net, err := TrainNet(t.Context(), training, all, NetSchedule{Units: 16, Epochs: 5, Rate: 0.05})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -83,7 +83,7 @@ func TestEachModelSolvesThePuzzleFromItsFile(t *testing.T) {
 		t.Errorf("the net makes %d mistakes", n)
 	}
 
-	booster := NewBooster(taught, all, Growth{Depth: 3, Rate: 0.3, Ridge: 1, LeastCurvature: 1, Features: 1, Sure: 0.5})
+	booster := NewBooster(training, all, Growth{Depth: 3, Rate: 0.3, Ridge: 1, LeastCurvature: 1, Features: 1, Sure: 0.5})
 	for range 30 {
 		booster.Grow()
 	}
@@ -91,9 +91,9 @@ func TestEachModelSolvesThePuzzleFromItsFile(t *testing.T) {
 	if n := mistakes(tried, forest.Scores(tried)); n > 2 {
 		t.Errorf("the forest makes %d mistakes", n)
 	}
-	own := make([]float32, len(taught.Base))
+	own := make([]float32, len(training.Base))
 	booster.Scores(all, own)
-	if !slices.Equal(own, forest.Scores(taught)) {
+	if !slices.Equal(own, forest.Scores(training)) {
 		t.Error("the booster's scores are not its forest's")
 	}
 }
@@ -104,7 +104,7 @@ func TestSlopeIsTheDerivativeOfTheLoss(t *testing.T) {
 		chances := slices.Clone(scores)
 		chances[row] += nudge
 		Softmax(chances, chances)
-		return -math.Log(float64(chanceOfRight(chances, right) + slips))
+		return -math.Log(float64(chanceOfRight(chances, right) + labelNoise))
 	}
 	chances := make([]float32, len(scores))
 	Softmax(chances, scores)

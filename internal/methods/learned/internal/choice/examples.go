@@ -97,8 +97,8 @@ func (e *Examples) sparse(row int32) []uint32 {
 	return e.Sparse[from:to]
 }
 
-// Telling reports whether a choice matters: some rows are right, and some not.
-func (e *Examples) Telling(choice int32) bool {
+// Informative reports whether a choice matters: some rows are right, and some not.
+func (e *Examples) Informative(choice int32) bool {
 	from, to := e.Rows(choice)
 	return slices.Contains(e.Right[from:to], true) && slices.Contains(e.Right[from:to], false)
 }
@@ -133,17 +133,17 @@ func chanceOfRight(chances []float32, right []bool) (sum float32) {
 	return sum
 }
 
-// slips keeps a choice that the model finds hopeless from pulling hard on it:
+// labelNoise keeps a choice that the model finds hopeless from pulling hard on it:
 // the reference is then often at fault.
-const slips = 0.03
+const labelNoise = 0.03
 
-// slope is the derivative of the loss, -ln(total + slips), by the score of a row
+// slope is the derivative of the loss, -ln(total + labelNoise), by the score of a row
 // with chance p, where total is chanceOfRight.
 func slope(p, total float32, right bool) float32 {
 	if right {
-		return p * (total - 1) / (total + slips)
+		return p * (total - 1) / (total + labelNoise)
 	}
-	return p * total / (total + slips)
+	return p * total / (total + labelNoise)
 }
 
 // Weights are stored, and used, as whole multiples of 1/unit.

@@ -21,9 +21,9 @@ const minHashBits, maxHashBits = 10, 21
 // A Schedule says how a Linear is trained.
 type Schedule struct {
 	Epochs int
-	// A weight moves by Rate * slope / sqrt(Caution + its squared slopes so far).
-	// Caution keeps a rare feature from being learned by heart.
-	Rate, Caution float32
+	// A weight moves by Rate * slope / sqrt(Damping + its squared slopes so far).
+	// Damping keeps a rare feature from being overfitted.
+	Rate, Damping float32
 }
 
 // TrainLinear fits the given choices by AdaGrad, in a seeded random order.
@@ -59,7 +59,7 @@ func TrainLinear(ctx context.Context, e *Examples, choices []int32, s Schedule) 
 				for _, feature := range e.sparse(row) {
 					c := &cells[feature&mask]
 					c.squares += square
-					c.weight -= step / float32(math.Sqrt(float64(c.squares+s.Caution)))
+					c.weight -= step / float32(math.Sqrt(float64(c.squares+s.Damping)))
 				}
 			}
 		}

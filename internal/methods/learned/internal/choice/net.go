@@ -21,8 +21,8 @@ type Net struct {
 	trust float32
 }
 
-// A Regimen says how a Net is trained.
-type Regimen struct {
+// A NetSchedule says how a Net is trained.
+type NetSchedule struct {
 	Units, Epochs int
 	// Rate falls in a straight line to 0. Decay draws all weights toward 0.
 	Rate, Decay float32
@@ -63,7 +63,7 @@ func newNet(e *Examples, units int, random *rand.Rand) *Net {
 }
 
 // TrainNet fits the given choices by stochastic gradient descent.
-func TrainNet(ctx context.Context, e *Examples, choices []int32, r Regimen) (*Net, error) {
+func TrainNet(ctx context.Context, e *Examples, choices []int32, r NetSchedule) (*Net, error) {
 	random := rand.New(rand.NewPCG(3, 3))
 	n, order := newNet(e, r.Units, random), slices.Clone(choices)
 	var passes []pass

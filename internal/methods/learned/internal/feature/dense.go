@@ -2,7 +2,7 @@ package feature
 
 import "github.com/rovertune/rovertune/internal/words/vocab"
 
-func (d *Describer) appendVotes(row []uint8, own, rival *traits) []uint8 {
+func (d *Describer) appendVotes(row []uint8, own, rival *measurements) []uint8 {
 	var nullShare float32
 	for i := range d.all {
 		if d.all[i].Word == vocab.Null {
@@ -11,23 +11,23 @@ func (d *Describer) appendVotes(row []uint8, own, rival *traits) []uint8 {
 	}
 	share := d.share(d.slot, own.Candidate)
 	row = append(row,
-		chance(own.belief), chance(rival.belief), whole(len(d.all)),
+		chance(own.posterior), chance(rival.posterior), whole(len(d.all)),
 		linear(share, 0, 1), linear(share-d.share(d.slot, rival.Candidate), -1, 1), linear(nullShare, 0, 1),
 		own.confidence.level(chance), rival.confidence.level(chance))
-	for k := range own.form {
+	for k := range own.agreement {
 		var all mean
 		for column := range d.Voters[d.slot].All {
-			all.add(d.forms[column][k])
+			all.add(d.agreements[column][k])
 		}
-		row = append(row, all.level(chance), signed(own.form[k]-rival.form[k], 0.3), signed(own.bestForm[k]-rival.bestForm[k], 0.03))
+		row = append(row, all.level(chance), signed(own.agreement[k]-rival.agreement[k], 0.3), signed(own.bestAgreement[k]-rival.bestAgreement[k], 0.03))
 	}
-	return append(row, chance(own.bestForm[0]), chance(own.bestForm[1]))
+	return append(row, chance(own.bestAgreement[0]), chance(own.bestAgreement[1]))
 }
 
-func (d *Describer) appendLanguage(row []uint8, own, rival *traits) []uint8 {
-	posterior := own.fluency - rival.fluency + float32(0.693*log2(own.belief/rival.belief))
+func (d *Describer) appendLanguage(row []uint8, own, rival *measurements) []uint8 {
+	logOdds := own.fluency - rival.fluency + float32(0.693*log2(own.posterior/rival.posterior))
 	row = append(row,
-		signed(own.fluency-rival.fluency, 0.5), signed(own.fluency, 0.5), signed(posterior, 0.7),
+		signed(own.fluency-rival.fluency, 0.5), signed(own.fluency, 0.5), signed(logOdds, 0.7),
 		linear(own.unigram, -16, 0), linear(rival.unigram, -16, 0),
 		signed(own.native-rival.native, 0.3), linear(own.native, -6, 4), linear(rival.native, -6, 4),
 		linear(own.toLeft, -6, 10), linear(rival.toLeft, -6, 10), linear(own.toRight, -10, 10))
@@ -37,10 +37,10 @@ func (d *Describer) appendLanguage(row []uint8, own, rival *traits) []uint8 {
 	return row
 }
 
-func (d *Describer) appendUse(row []uint8, own, rival *traits) []uint8 {
+func (d *Describer) appendUse(row []uint8, own, rival *measurements) []uint8 {
 	ratio := func(a, b float32) uint8 { return linear(log2((a+0.25)/(b+0.25)), -8, 8) }
 	row = append(row,
-		amount(own.believed), ratio(own.believed, rival.believed),
+		amount(own.expected), ratio(own.expected, rival.expected),
 		ratio(own.pairs[0], rival.pairs[0]), ratio(own.pairs[1], rival.pairs[1]), ratio(own.triples, rival.triples),
 		amount(min(own.pairs[0], own.pairs[1])), amount(own.triples),
 		linear(own.burst, -1, 14), linear(rival.burst, -1, 14), signed(own.burst-rival.burst, 0.5),
@@ -57,22 +57,22 @@ func (d *Describer) appendUse(row []uint8, own, rival *traits) []uint8 {
 		linear(float32((u.users&others).Len())/float32(others.Len()), 0, 1))
 }
 
-// success is the mean belief in a word where else it is a candidate.
-func (d *Describer) success(t *traits) uint8 {
+// success is the mean posterior of a word where else it is a candidate.
+func (d *Describer) success(t *measurements) uint8 {
 	if t.Word == vocab.Null {
 		return absent
 	}
-	return linear((t.believed+0.25)/(float32(d.uses[t.Word].slots)-0.5), 0, 1)
+	return linear((t.expected+0.25)/(float32(d.uses[t.Word].slots)-0.5), 0, 1)
 }
 
 func (d *Describer) likeness(a, b string) float32 {
 	if a == "" || b == "" {
 		return 0
 	}
-	return 1 - float32(d.region.ruler.distance([]byte(a), []byte(b)))/float32(max(len(a), len(b)))
+	return 1 - float32(d.region.editDistance.between([]byte(a), []byte(b)))/float32(max(len(a), len(b)))
 }
 
-func (d *Describer) appendSpelling(row []uint8, own, rival *traits) []uint8 {
+func (d *Describer) appendSpelling(row []uint8, own, rival *measurements) []uint8 {
 	// Systems with a word that is much like this one heard much the same.
 	var support, toRival float32
 	for i := range d.all {
@@ -88,12 +88,12 @@ func (d *Describer) appendSpelling(row []uint8, own, rival *traits) []uint8 {
 	return append(row,
 		whole(own.letters), whole(rival.letters), whole(own.letters-rival.letters+16),
 		linear(toRival, 0, 1), linear(support, 0, 1), linear(support+d.share(d.slot, own.Candidate), 0, 1),
-		whole(kinship(own.text, rival.text)), whole(kinship(own.text, left)), whole(kinship(own.text, right)),
+		whole(containment(own.text, rival.text)), whole(containment(own.text, left)), whole(containment(own.text, right)),
 		whole(d.repeat(own)), whole(d.repeat(rival)))
 }
 
 // repeat tells how a word would repeat its neighbours: 0 not at all.
-func (d *Describer) repeat(t *traits) int {
+func (d *Describer) repeat(t *measurements) int {
 	l := &d.left
 	r := &d.right
 	w := t.Word
@@ -118,7 +118,7 @@ func (d *Describer) repeat(t *traits) int {
 
 func span(x float32) uint8 { return linear(log2(max(x, 0)+0.03), -5.1, 2) }
 
-func (d *Describer) appendTimes(row []uint8, own, rival *traits) []uint8 {
+func (d *Describer) appendTimes(row []uint8, own, rival *measurements) []uint8 {
 	pace, longer := own.duration, mean{}
 	pace.sum /= float32(own.letters + 2)
 	if own.duration.n > 0 && rival.duration.n > 0 {
@@ -131,36 +131,36 @@ func (d *Describer) appendTimes(row []uint8, own, rival *traits) []uint8 {
 		own.overlap.level(func(x float32) uint8 { return linear(x, 0, 1) }))
 }
 
-func (d *Describer) appendNeighbours(row []uint8, own, rival *traits) []uint8 {
+func (d *Describer) appendNeighbours(row []uint8, own, rival *measurements) []uint8 {
 	for side, way := range [...]int{-1, 1} {
 		slot, run := d.slot+way, 0
 		for at := slot; at >= 0 && at < d.Slots() && d.Disputed(at) && run < 8; at += way {
 			run++
 		}
 		row = append(row, whole(run), chance(own.shared[side]), signed(own.shared[side]-rival.shared[side], 0.07),
-			chance(d.beliefIn(vocab.Null, slot)), chance(d.beliefIn(own.Word, slot)), chance(d.sharedWith(own.Backers, slot+way)))
+			chance(d.posteriorOf(vocab.Null, slot)), chance(d.posteriorOf(own.Word, slot)), chance(d.sharedWith(own.Backers, slot+way)))
 	}
-	return append(row, chance(d.left[0].belief), chance(d.right[0].belief))
+	return append(row, chance(d.left[0].posterior), chance(d.right[0].posterior))
 }
 
-// appendColumns gives each system's stand, and its confidence for or against.
-func (d *Describer) appendColumns(row []uint8, own, _ *traits) []uint8 {
+// appendColumns gives each system's vote, and its confidence for or against.
+func (d *Describer) appendColumns(row []uint8, own, _ *measurements) []uint8 {
 	for column := range d.width {
 		if !d.Voters[d.slot].Has(column) {
 			row = append(row, 3, 32)
 			continue
 		}
-		stand, sure := uint8(2), uint8(32)
+		voted, sure := uint8(2), uint8(32)
 		confidence, ok := d.confidence(column)
 		if ok {
 			sure = 32 - chance(confidence)/2
 		}
 		if own.Backers.Has(column) {
-			stand, sure = 4, 64-sure
+			voted, sure = 4, 64-sure
 		} else if d.Sheet.ID(d.slot, column) == vocab.Null {
-			stand = 1
+			voted = 1
 		}
-		row = append(row, stand, sure)
+		row = append(row, voted, sure)
 	}
 	return row
 }

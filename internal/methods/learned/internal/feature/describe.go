@@ -7,24 +7,24 @@ import (
 
 // A Describer is one worker's scratch space. The zero value is ready to use.
 //
-// Its methods take a belief: the chance, so far, of each of a table's candidates.
+// Its methods take posteriors: the chance, so far, of each of a table's candidates.
 type Describer struct {
-	survey
-	setting
+	recordingStats
+	slotContext
 	trellis trellis
 	region  region
-	all     []traits // of the slot at hand
-	edit    edit     // of the row at hand, in Words
+	all     []measurements // of the slot at hand
+	edit    edit           // of the row at hand, in Words
 }
 
 // Words appends a choice for each disputed slot, with a row for each candidate.
 // Its features are sparse: the words themselves, and who backs them.
-func (d *Describer) Words(set Set, t *Table, belief []float32, out *choice.Examples) {
-	d.follow(t, belief)
+func (d *Describer) Words(set Set, t *Table, posterior []float32, out *choice.Examples) {
+	d.follow(t, posterior)
 	for slot := range t.Slots() {
 		if t.Disputed(slot) {
 			d.enter(slot)
-			d.appendRows(out, func(own, rival *traits) {
+			d.appendRows(out, func(own, rival *measurements) {
 				d.edit = editBetween(own, rival)
 				for _, g := range set.sparse {
 					out.Sparse = g.sparse(d, out.Sparse, own, rival)
@@ -35,18 +35,18 @@ func (d *Describer) Words(set Set, t *Table, belief []float32, out *choice.Examp
 }
 
 // Measures is Words with dense features: all that is measured of a candidate.
-func (d *Describer) Measures(set Set, t *Table, belief []float32, given func(slot int) Language, out *choice.Examples) {
+func (d *Describer) Measures(set Set, t *Table, posterior []float32, given func(slot int) Language, out *choice.Examples) {
 	own := agreedText(t)
 	language := func(slot int) Language {
 		l := given(slot)
 		l.own = own
 		return l
 	}
-	d.follow(t, belief)
+	d.follow(t, posterior)
 	d.countAgreement()
 	d.countUses()
-	d.trellis.run(t, belief, language)
-	d.forms = resize(d.forms, d.width)
+	d.trellis.run(t, posterior, language)
+	d.agreements = resize(d.agreements, d.width)
 	d.next = resize(d.next, d.width)
 	out.Width = set.Width(d.width)
 	clear(d.next)
@@ -54,7 +54,7 @@ func (d *Describer) Measures(set Set, t *Table, belief []float32, given func(slo
 		if t.Disputed(slot) {
 			d.enter(slot)
 			d.measureAll(language(slot))
-			d.appendRows(out, func(own, rival *traits) {
+			d.appendRows(out, func(own, rival *measurements) {
 				for _, g := range set.dense {
 					out.Dense = g.dense(d, out.Dense, own, rival)
 				}
@@ -67,17 +67,17 @@ func (d *Describer) Measures(set Set, t *Table, belief []float32, given func(slo
 }
 
 // appendRows describes each candidate against its strongest rival. A row's base
-// is ln of its belief.
-func (d *Describer) appendRows(out *choice.Examples, describe func(own, rival *traits)) {
+// is ln of its posterior.
+func (d *Describer) appendRows(out *choice.Examples, describe func(own, rival *measurements)) {
 	for i := range d.all {
-		var rival *traits
+		var rival *measurements
 		for k := range d.all {
-			if k != i && (rival == nil || d.all[k].belief > rival.belief) {
+			if k != i && (rival == nil || d.all[k].posterior > rival.posterior) {
 				rival = &d.all[k]
 			}
 		}
 		describe(&d.all[i], rival)
-		out.EndRow(float32(exact.Log(float64(d.all[i].belief))))
+		out.EndRow(float32(exact.Log(float64(d.all[i].posterior))))
 	}
 	out.EndChoice()
 }

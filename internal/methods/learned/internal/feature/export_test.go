@@ -14,10 +14,10 @@ func AddGroups() (undo func()) {
 	for i, g := range slices.Backward(before) {
 		kind := hash(100 + i)
 		groups = append(groups,
-			group{name: fmt.Sprint("new-sparse-", i), sparse: func(_ *Describer, row []uint32, own, _ *traits) []uint32 {
+			group{name: fmt.Sprint("new-sparse-", i), sparse: func(_ *Describer, row []uint32, own, _ *measurements) []uint32 {
 				return append(row, name(kind, own.hash))
 			}},
-			group{name: fmt.Sprint("new-dense-", i), width: 1, dense: func(_ *Describer, row []uint8, own, _ *traits) []uint8 {
+			group{name: fmt.Sprint("new-dense-", i), width: 1, dense: func(_ *Describer, row []uint8, own, _ *measurements) []uint8 {
 				return append(row, whole(own.letters))
 			}},
 			group{name: fmt.Sprint("new-winner-", i), winner: func(_ *Describer, row []uint32, own step) []uint32 {

@@ -37,12 +37,12 @@ func tableOf(ref string, hyps ...string) *Table {
 }
 
 func even(t *Table) []float32 {
-	belief := make([]float32, len(t.Candidates))
+	posterior := make([]float32, len(t.Candidates))
 	for slot := range t.Slots() {
 		from, to := t.Range(slot)
-		choice.Softmax(belief[from:to], belief[from:to])
+		choice.Softmax(posterior[from:to], posterior[from:to])
 	}
-	return belief
+	return posterior
 }
 
 // eachPath visits every choice of a candidate for each slot.
@@ -96,7 +96,7 @@ func TestRightCandidatesAreThoseOfTheBestPaths(t *testing.T) {
 	}
 }
 
-func TestIgnoredRegionsTeachNothing(t *testing.T) {
+func TestIgnoredRegionsGiveNoExamples(t *testing.T) {
 	ignored := 0
 	for seed := range uint64(30) {
 		table := NewTable(vote.Build(methodtest.Random(seed, methodtest.Options{}), 0, vote.NewLayout("profile", []int{0, 1, 2})), vote.Nobody)
@@ -154,15 +154,15 @@ func TestFluencyIsTheSumOverAllPaths(t *testing.T) {
 		}
 		counter.Add(words)
 	}
-	language, belief := Language{References: counter.Model()}, even(table)
-	weights, total := make([]float64, len(belief)), 0.0
+	language, posterior := Language{References: counter.Model()}, even(table)
+	weights, total := make([]float64, len(posterior)), 0.0
 	eachPath(table, nil, func(path []int) {
 		a := kneser.Edge
 		b := kneser.Edge
 		weight := 1.0
 		for slot, i := range path {
 			c := table.Candidates[i]
-			weight *= float64(belief[i])
+			weight *= float64(posterior[i])
 			if slot > 0 && c.Backers&table.Candidates[path[slot-1]].Backers == 0 {
 				weight *= splice
 			}
@@ -178,7 +178,7 @@ func TestFluencyIsTheSumOverAllPaths(t *testing.T) {
 		total += weight
 	})
 	var r trellis
-	r.run(table, belief, func(int) Language { return language })
+	r.run(table, posterior, func(int) Language { return language })
 	for slot := range table.Slots() {
 		if from, _ := table.Range(slot); table.Disputed(slot) {
 			if got, want := float64(r.fluency[from]-r.fluency[from+1]), math.Log(weights[from]/weights[from+1]); math.Abs(got-want) > 1e-4 {
@@ -209,12 +209,12 @@ func TestRowsHaveTheStatedWidthAndRange(t *testing.T) {
 	}
 }
 
-func TestTheRulerGivesEditDistances(t *testing.T) {
+func TestEditDistancesEqualLevenshtein(t *testing.T) {
 	random := rand.New(rand.NewPCG(2, 2))
-	var r ruler
+	var r editDistance
 	for range 3000 {
 		a, b := strings.ReplaceAll(letters(random, 64), " ", ""), strings.ReplaceAll(letters(random, 64), " ", "")[1:]
-		if got, want := r.distance([]byte(a), []byte(b)), levenshtein.ComputeDistance(a, b); got != want {
+		if got, want := r.between([]byte(a), []byte(b)), levenshtein.ComputeDistance(a, b); got != want {
 			t.Fatalf("%q to %q: got %d, want %d", a, b, got, want)
 		}
 	}

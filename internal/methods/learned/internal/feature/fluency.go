@@ -9,7 +9,7 @@ import (
 	"github.com/rovertune/rovertune/internal/words/vocab"
 )
 
-// Language holds the n-gram models that judge a slot's words.
+// Language holds the n-gram models that score a slot's words.
 type Language struct {
 	// Corpus is nil where there is no corpus.
 	Corpus *kneser.Model
@@ -24,7 +24,7 @@ const (
 	corpusShare, ownShare = 0.6, 0.2
 	fewestToAdapt         = 200 // slots
 
-	// A path weighs the product of its beliefs and of its words' (p * e^wordBonus)^fluencyPower,
+	// A path weighs the product of its posteriors and of its words' (p * e^wordBonus)^fluencyPower,
 	// times splice for each two slots in a row whose choices no system shares.
 	fluencyPower, wordBonus, splice = 0.5, 4.5, 0.3
 	beam                            = 6 // states
@@ -79,7 +79,7 @@ type trellis struct {
 	arcs   []arc
 	order  []int32
 	// fluency is, for each candidate of a disputed slot, ln of its paths' share of
-	// the weight, leaving out the belief in the candidate itself.
+	// the weight, leaving out the posterior of the candidate itself.
 	fluency []float32
 }
 
@@ -91,12 +91,12 @@ type state struct {
 
 type arc struct {
 	from, to int32
-	weight   float64 // without the belief
+	weight   float64 // without the posterior
 }
 
 // run fills fluency. It goes from one slot with a single state to the next, so
 // the trellis stays small.
-func (r *trellis) run(t *Table, belief []float32, language func(slot int) Language) {
+func (r *trellis) run(t *Table, posterior []float32, language func(slot int) Language) {
 	r.fluency = resize(r.fluency, len(t.Candidates))
 	r.states, r.arcs = append(r.states[:0], state{a: kneser.Edge, b: kneser.Edge, candidate: -1, forward: 1}), r.arcs[:0]
 	first, live := 0, 0 // the stretch's first slot, and where the latest slot's states begin
@@ -109,9 +109,9 @@ func (r *trellis) run(t *Table, belief []float32, language func(slot int) Langua
 			}
 			continue
 		}
-		live = r.extend(t, slot, live, belief, language(slot))
+		live = r.extend(t, slot, live, posterior, language(slot))
 		if live == len(r.states)-1 || slot == t.Slots()-1 {
-			r.finish(t, first, slot+1, live, belief, language(slot))
+			r.finish(t, first, slot+1, live, posterior, language(slot))
 			r.states, r.arcs = append(r.states[:0], r.states[live]), r.arcs[:0]
 			first, live = slot+1, 0
 		}
@@ -119,7 +119,7 @@ func (r *trellis) run(t *Table, belief []float32, language func(slot int) Langua
 }
 
 // extend adds a slot's states, and returns where they begin.
-func (r *trellis) extend(t *Table, slot, live int, belief []float32, language Language) int {
+func (r *trellis) extend(t *Table, slot, live int, posterior []float32, language Language) int {
 	next := len(r.states)
 	from, to := t.Range(slot)
 	total := 0.0
@@ -141,7 +141,7 @@ func (r *trellis) extend(t *Table, slot, live int, belief []float32, language La
 			if at == len(r.states) {
 				r.states = append(r.states, after)
 			}
-			flow := float64(before.forward * weight * float64(belief[i]))
+			flow := float64(before.forward * weight * float64(posterior[i]))
 			r.states[at].forward += flow
 			r.arcs, total = append(r.arcs, arc{s, int32(at), weight}), total+flow
 		}
@@ -175,7 +175,7 @@ func (r *trellis) survivors(live int) []int32 {
 }
 
 // finish walks back over the stretch from slot first up to end.
-func (r *trellis) finish(t *Table, first, end, live int, belief []float32, language Language) {
+func (r *trellis) finish(t *Table, first, end, live int, posterior []float32, language Language) {
 	for i := range r.states {
 		s := &r.states[i]
 		s.backward = 0
@@ -190,7 +190,7 @@ func (r *trellis) finish(t *Table, first, end, live int, belief []float32, langu
 	for _, a := range slices.Backward(r.arcs) {
 		from, to := &r.states[a.from], &r.states[a.to]
 		onward := float64(a.weight * to.backward)
-		from.backward += float64(onward * float64(belief[to.candidate]))
+		from.backward += float64(onward * float64(posterior[to.candidate]))
 		r.fluency[to.candidate] += float32(from.forward * onward)
 	}
 	for i := t.starts[first]; i < t.starts[end]; i++ {

@@ -12,9 +12,9 @@ import (
 type group struct {
 	name string
 	// sparse gives hashed features for Words, the first pass.
-	sparse func(d *Describer, row []uint32, own, rival *traits) []uint32
+	sparse func(d *Describer, row []uint32, own, rival *measurements) []uint32
 	// dense gives width features, and perSystem more for each system, for Measures, the second pass.
-	dense            func(d *Describer, row []uint8, own, rival *traits) []uint8
+	dense            func(d *Describer, row []uint8, own, rival *measurements) []uint8
 	width, perSystem int
 	// winner gives hashed features for Winners, the model of confidences.
 	winner func(d *Describer, row []uint32, own step) []uint32

@@ -13,9 +13,9 @@ import (
 type region struct {
 	from, to int
 	// versions holds the region as each voter has it; those that agree share one.
-	versions []version
-	path     spelling
-	ruler    ruler
+	versions     []version
+	path         spelling
+	editDistance editDistance
 }
 
 // regionReach is the most slots on each side that belong to a region.
@@ -24,7 +24,7 @@ const regionReach = 4
 type version struct {
 	spelling
 	backers Columns
-	weight  float32 // the backers' share of all voters' form
+	weight  float32 // the backers' share of all voters' agreement
 }
 
 // A spelling is some words without their spaces, and the same with a byte a word.
@@ -69,7 +69,7 @@ func (d *Describer) spellRegion() {
 			}
 		}
 		for column := range v.backers.All {
-			v.weight += float32(d.forms[column][1] * d.forms[column][1])
+			v.weight += float32(d.agreements[column][1] * d.agreements[column][1])
 		}
 		total, left = total+v.weight, left&^v.backers
 	}
@@ -87,7 +87,7 @@ type stretch struct {
 	// Of the backers' own versions: the mean length in letters and in words, and
 	// the share of the voters behind them.
 	length  [2]float32
-	company float32
+	support float32
 }
 
 func (d *Describer) measureStretch(c Candidate) stretch {
@@ -103,9 +103,9 @@ func (d *Describer) measureStretch(c Candidate) stretch {
 	for i := range r.versions {
 		v := &r.versions[i]
 		own := float32((v.backers & c.Backers).Len()) / float32(c.Backers.Len())
-		s.company += float32(own * d.share(d.slot, Candidate{Backers: v.backers}))
+		s.support += float32(own * d.share(d.slot, Candidate{Backers: v.backers}))
 		for k, pair := range [...][2][]byte{{r.path.letters, v.letters}, {r.path.words, v.words}} {
-			distance := float32(r.ruler.distance(pair[0], pair[1]))
+			distance := float32(r.editDistance.between(pair[0], pair[1]))
 			s.distance[k] += float32(v.weight * distance)
 			s.excess[k] += float32(v.weight * float32(len(pair[0])-len(pair[1])))
 			s.length[k] += float32(own * float32(len(pair[1])))
@@ -117,23 +117,23 @@ func (d *Describer) measureStretch(c Candidate) stretch {
 	return s
 }
 
-func (d *Describer) appendRegion(row []uint8, own, rival *traits) []uint8 {
+func (d *Describer) appendRegion(row []uint8, own, rival *measurements) []uint8 {
 	for k, unit := range [...]float32{1, 0.3} {
 		row = append(row, amount(own.distance[k]), signed(own.distance[k]-rival.distance[k], unit/3),
 			signed(own.excess[k], unit), signed(own.length[k]-rival.length[k], unit))
 	}
 	return append(row, whole(int(own.nearest)), signed(own.nearest-rival.nearest, 0.5),
-		linear(own.company, 0, 1), signed(own.company-rival.company, 0.1))
+		linear(own.support, 0, 1), signed(own.support-rival.support, 0.1))
 }
 
-// A ruler measures edit distances a column of 64 bytes at a time (Myers 1999),
+// An editDistance measures edit distances a column of 64 bytes at a time (Myers 1999),
 // without allocating. It is called millions of times.
-type ruler struct {
+type editDistance struct {
 	places [256]uint64 // of each byte in a; all 0 between calls
 }
 
-// distance looks at the first 64 bytes of each side, once their common start is gone.
-func (r *ruler) distance(a, b []byte) int {
+// between looks at the first 64 bytes of each side, once their common start is gone.
+func (r *editDistance) between(a, b []byte) int {
 	for len(a) > 0 && len(b) > 0 && a[0] == b[0] {
 		a, b = a[1:], b[1:]
 	}

@@ -16,7 +16,7 @@ func name(kind hash, parts ...hash) uint32 {
 	return uint32(kind.Then(0))
 }
 
-func isNull(t *traits) hash { return hash(flag(t.Word == vocab.Null)) }
+func isNull(t *measurements) hash { return hash(flag(t.Word == vocab.Null)) }
 
 func (d *Describer) shareLevel(slot int, c Candidate) hash {
 	return hash(linear(d.share(slot, c), 0, 1) / 4)
@@ -29,7 +29,7 @@ type edit struct {
 	similar bool
 }
 
-func editBetween(own, rival *traits) edit {
+func editBetween(own, rival *measurements) edit {
 	prefix, suffix := commonEnds(own.text, rival.text)
 	if 2*(prefix+suffix) < max(len(own.text), len(rival.text)) {
 		return edit{hash: isNull(own).Then(isNull(rival))}
@@ -39,13 +39,13 @@ func editBetween(own, rival *traits) edit {
 	return edit{hash: from.Then(to).Then(hash(min(suffix, 1))), similar: true}
 }
 
-func (d *Describer) hashVotes(row []uint32, own, rival *traits) []uint32 {
+func (d *Describer) hashVotes(row []uint32, own, rival *measurements) []uint32 {
 	return append(row,
 		name(1, isNull(own), hash(own.Backers), hash(d.Voters[d.slot])),
 		name(2, isNull(own), isNull(rival), d.shareLevel(d.slot, own.Candidate), hash(len(d.all))))
 }
 
-func (d *Describer) hashContext(row []uint32, own, rival *traits) []uint32 {
+func (d *Describer) hashContext(row []uint32, own, rival *measurements) []uint32 {
 	left, right := d.left[0].hash, d.right[0].hash
 	return append(row,
 		name(3, own.hash),
@@ -63,14 +63,14 @@ func (d *Describer) hashContext(row []uint32, own, rival *traits) []uint32 {
 		name(23, own.hash, rival.hash, hash(own.Backers)))
 }
 
-func (d *Describer) hashEdit(row []uint32, _, _ *traits) []uint32 {
+func (d *Describer) hashEdit(row []uint32, _, _ *measurements) []uint32 {
 	if !d.edit.similar {
 		return row
 	}
 	return append(row, name(11, d.edit.hash), name(12, d.edit.hash, d.left[0].hash), name(13, d.edit.hash, d.right[0].hash))
 }
 
-func (d *Describer) hashRivals(row []uint32, own, _ *traits) []uint32 {
+func (d *Describer) hashRivals(row []uint32, own, _ *measurements) []uint32 {
 	for i := range d.all {
 		if other := &d.all[i]; other != own {
 			row = append(row, name(14, own.hash, other.hash))
@@ -79,7 +79,7 @@ func (d *Describer) hashRivals(row []uint32, own, _ *traits) []uint32 {
 	return row
 }
 
-func (d *Describer) hashSystems(row []uint32, own, rival *traits) []uint32 {
+func (d *Describer) hashSystems(row []uint32, own, rival *measurements) []uint32 {
 	for column := range own.Backers.All {
 		c := hash(column)
 		row = append(row,

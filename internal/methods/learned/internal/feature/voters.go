@@ -34,7 +34,7 @@ func voters(s *vote.Sheet, without int) []Columns {
 				continue
 			}
 			if to-from >= droppedOfMost {
-				judgeSilence(s, speakers, voters, present, column, from, to)
+				markAbstentions(s, speakers, voters, present, column, from, to)
 			}
 			from = to + 1
 		}
@@ -42,9 +42,9 @@ func voters(s *vote.Sheet, without int) []Columns {
 	return voters
 }
 
-// judgeSilence looks at the slots in which a column has no word. If the others
+// markAbstentions looks at the slots in which a column has no word. If the others
 // have speech there, the column abstains. If one of them has a loop, that one does.
-func judgeSilence(s *vote.Sheet, speakers, voters []Columns, present Columns, column, from, to int) {
+func markAbstentions(s *vote.Sheet, speakers, voters []Columns, present Columns, column, from, to int) {
 	var words []vocab.ID
 	var talkers Columns
 	ofMost := 0

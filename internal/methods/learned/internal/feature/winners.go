@@ -14,8 +14,8 @@ import (
 
 // Winners appends a choice for each slot that a word wins, between two rows: the
 // word is right, or wrong. Its features are sparse.
-func (d *Describer) Winners(set Set, t *Table, belief []float32, out *choice.Examples) {
-	d.follow(t, belief)
+func (d *Describer) Winners(set Set, t *Table, posterior []float32, out *choice.Examples) {
+	d.follow(t, posterior)
 	d.countAgreement()
 	for k := range d.path {
 		own := d.step(k)
@@ -23,14 +23,14 @@ func (d *Describer) Winners(set Set, t *Table, belief []float32, out *choice.Exa
 			out.Sparse = g.winner(d, out.Sparse, own)
 		}
 		// Untrained, a word is right nine times in ten that it is the best choice.
-		guess := float64(0.9 * float64(own.belief))
+		guess := float64(0.9 * float64(own.posterior))
 		out.EndRow(float32(exact.Log(guess / (1 - guess))))
 		out.EndRow(0)
 		out.EndChoice()
 	}
 }
 
-func (s step) certainty() hash { return hash(chance(s.belief) / 4) }
+func (s step) certainty() hash { return hash(chance(s.posterior) / 4) }
 
 func (d *Describer) hashWinnerVotes(row []uint32, own step) []uint32 {
 	return append(row,
@@ -52,15 +52,15 @@ func (d *Describer) hashWinnerNeighbours(row []uint32, own step) []uint32 {
 	for side, slot := range [...]int{own.slot - 1, own.slot + 1} {
 		if slot >= 0 && slot < d.Slots() {
 			best := d.best[slot]
-			row = append(row, name(7, hash(side), hash(chance(d.belief[best])/8), hash(flag(d.Candidates[best].Word == vocab.Null)), certainty))
+			row = append(row, name(7, hash(side), hash(chance(d.posterior[best])/8), hash(flag(d.Candidates[best].Word == vocab.Null)), certainty))
 		}
 	}
 	for _, reach := range [...]int{3, 25} {
-		var form mean
+		var agreement mean
 		for column := range d.Voters[own.slot].All {
-			form.add(d.form(column, own.slot-reach, own.slot+reach+1, own.slot))
+			agreement.add(d.agreement(column, own.slot-reach, own.slot+reach+1, own.slot))
 		}
-		row = append(row, name(8, hash(reach), hash(form.level(chance)/3), certainty))
+		row = append(row, name(8, hash(reach), hash(agreement.level(chance)/3), certainty))
 	}
 	return row
 }

@@ -59,8 +59,8 @@ type measure struct {
 	relative bool
 }
 
-// A recipe tells how a point makes fits of measures. Numbers are in millionths.
-type recipe struct {
+// fitParams tell how a point makes fits of measures. Numbers are in millionths.
+type fitParams struct {
 	filter bool
 	// measures begins with the joined detectors, in the order given.
 	measures  []measure
@@ -85,9 +85,9 @@ type term struct {
 	weight, neutral int64
 }
 
-// newRecipe reads a point that has been through complete.
-func newRecipe(p grid.Point, scales *scales) (*recipe, error) {
-	r := &recipe{
+// newFitParams reads a point that has been through complete.
+func newFitParams(p grid.Point, scales *scales) (*fitParams, error) {
+	r := &fitParams{
 		filter: filters(p), pmi: -1, run: -1,
 		fusion: p.Get(fusionAxis).Name, fusionWeight: p.Get(fusionWeightAxis).Fixed,
 		nullFit: p.Get(nullFitAxis).Fixed, beta: p.Get(betaAxis).Fixed, k: p.Get(kAxis).Fixed,
@@ -131,8 +131,8 @@ func newRecipe(p grid.Point, scales *scales) (*recipe, error) {
 	return r, nil
 }
 
-// center takes the medians of the recipe's measures as neutral.
-func (r *recipe) center(scales *scales) error {
+// center takes the medians of the parameters' measures as neutral.
+func (r *fitParams) center(scales *scales) error {
 	medians := make([][]int32, len(r.measures))
 	for i, m := range r.measures {
 		b, ok := scales.byKind[m.kind]
@@ -152,9 +152,9 @@ func (r *recipe) center(scales *scales) error {
 	return nil
 }
 
-// fit returns the fit of a word, given the values of the recipe's measures
+// fit returns the fit of a word, given the values of the parameters' measures
 // (Abida 2011, equations 3.3 and 3.4, and algorithm 1).
-func (r *recipe) fit(values [][]int32, arc int) int64 {
+func (r *fitParams) fit(values [][]int32, arc int) int64 {
 	var room [3]int64
 	fits := room[:r.detectors]
 	for i := range fits {

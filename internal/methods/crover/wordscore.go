@@ -21,20 +21,20 @@ const (
 // maxRatio caps a relative coherence, and so the values of k that differ.
 const maxRatio = 1000
 
-// A gauge gives the raw score of the word at a position of a system's transcript.
+// A wordScorer gives the raw score of the word at a position of a system's transcript.
 // It belongs to one recording and one goroutine, and is quickest if each
 // system's positions ascend.
-type gauge func(system, position int) int64
+type wordScorer func(system, position int) int64
 
 // A pairScore scores word a with a neighbour b, which stands offset words after
 // it; the offset is negative for before, and 0 for anywhere in the transcript.
 // It returns noVector if either word has none.
 type pairScore func(a, b vocab.ID, offset int) int64
 
-// newGauge returns m's gauge for a recording. agreed is what PMI adapts to.
-func newGauge(m measure, models *models, pairs bounds, r *vote.Encoded, agreed []vocab.ID) gauge {
+// newWordScorer returns m's wordScorer for a recording. agreed is what PMI adapts to.
+func newWordScorer(m measure, models *models, pairs bounds, r *vote.Encoded, agreed []vocab.ID) wordScorer {
 	if m.Detector == wordLength {
-		return lengthGauge(r)
+		return lengthScorer(r)
 	}
 	var pair pairScore
 	knows := func(vocab.ID) bool { return true }
@@ -57,7 +57,7 @@ func newGauge(m measure, models *models, pairs bounds, r *vote.Encoded, agreed [
 		}
 	}
 	pool := poolOf(m.Coherence)
-	var score gauge
+	var score wordScorer
 	switch {
 	case m.Window == wholeTranscript && m.relative:
 		score = newBags(pair, pool, r).relative
@@ -76,9 +76,9 @@ func newGauge(m measure, models *models, pairs bounds, r *vote.Encoded, agreed [
 	}
 }
 
-// lengthGauge gives the logarithm of a word's characters: a recognizer seldom
+// lengthScorer gives the logarithm of a word's characters: a recognizer seldom
 // hears a long word by accident.
-func lengthGauge(r *vote.Encoded) gauge {
+func lengthScorer(r *vote.Encoded) wordScorer {
 	return func(system, position int) int64 {
 		characters := utf8.RuneCountInString(r.Vocabulary.Word(r.IDs[system][position]))
 		return int64(math.Round(exact.Log(float64(max(characters, 1))) * grid.One))

@@ -11,12 +11,12 @@ import (
 	"github.com/rovertune/rovertune/wer"
 )
 
-// maxRemembered bounds the bytes of the paths that a judge keeps.
+// maxRemembered bounds the bytes of the paths that a pathScorer keeps.
 const maxRemembered = 16 << 20
 
-// A judge counts the errors of one recording's paths, and scores a path only
+// A pathScorer counts the errors of one recording's paths, and scores a path only
 // when it is new. Times are part of a path, as they decide a word's segment.
-type judge struct {
+type pathScorer struct {
 	data      *method.Data
 	recording *pairing.Row
 	words     *vocab.Vocabulary
@@ -29,7 +29,7 @@ type judge struct {
 	key        []byte
 }
 
-func (j *judge) begin(data *method.Data, r *pairing.Row) {
+func (j *pathScorer) begin(data *method.Data, r *pairing.Row) {
 	j.data = data
 	j.recording = r
 	j.words = new(vocab.Vocabulary)
@@ -37,7 +37,7 @@ func (j *judge) begin(data *method.Data, r *pairing.Row) {
 	j.seen, j.remembered = map[string]wer.Counts{}, 0
 }
 
-func (j *judge) count(chosen []choice, timed bool) wer.Counts {
+func (j *pathScorer) count(chosen []choice, timed bool) wer.Counts {
 	j.key = j.key[:0]
 	if timed {
 		j.key = append(j.key, 0)
@@ -61,7 +61,7 @@ func (j *judge) count(chosen []choice, timed bool) wer.Counts {
 }
 
 // score gives words to segments before it splits them into units, as wer.Score does.
-func (j *judge) score(hyp *transcript.Recording) (counts wer.Counts) {
+func (j *pathScorer) score(hyp *transcript.Recording) (counts wer.Counts) {
 	pieces := j.ref.Assign(hyp.Words, hyp.Timed)
 	for piece := range pieces.Len() {
 		j.ids = j.appendUnits(j.ids[:0], hyp.Words[pieces.Bounds[piece]:pieces.Bounds[piece+1]])
@@ -71,7 +71,7 @@ func (j *judge) score(hyp *transcript.Recording) (counts wer.Counts) {
 }
 
 // appendUnits appends the words, or their parts, as they are counted.
-func (j *judge) appendUnits(ids []vocab.ID, words []transcript.Word) []vocab.ID {
+func (j *pathScorer) appendUnits(ids []vocab.ID, words []transcript.Word) []vocab.ID {
 	o := j.data.Scoring
 	for _, w := range score.Split(transcript.Recording{Words: words}, o.Unit, o.Optional).Words {
 		ids = append(ids, j.words.Add(w.Text))

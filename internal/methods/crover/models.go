@@ -46,8 +46,8 @@ func (m *models) space(dim int) *lsi.Space {
 	return m.spaces[dim]
 }
 
-// A library is the models and scales of a search, or of stored settings.
-type library struct {
+// A modelSet is the models and scales of a search, or of stored settings.
+type modelSet struct {
 	// stored scores new recordings.
 	stored *models
 	// heldOut is set where models come from the training references. It gives
@@ -56,15 +56,15 @@ type library struct {
 	scales  *scales
 }
 
-func (l *library) modelsFor(r *pairing.Row) *models {
+func (l *modelSet) modelsFor(r *pairing.Row) *models {
 	if m := l.heldOut[r]; m != nil {
 		return m
 	}
 	return l.stored
 }
 
-// files returns what openLibrary reads.
-func (l *library) files() ([]method.File, error) {
+// files returns what openModelSet reads.
+func (l *modelSet) files() ([]method.File, error) {
 	var files []method.File
 	var failure error
 	add := func(name string, model encoding.BinaryMarshaler) {
@@ -84,8 +84,8 @@ func (l *library) files() ([]method.File, error) {
 	return files, failure
 }
 
-// openLibrary reads the files that the settings' point needs.
-func openLibrary(settings *method.Settings) (*library, error) {
+// openModelSet reads the files that the settings' point needs.
+func openModelSet(settings *method.Settings) (*modelSet, error) {
 	read := func(name string, into encoding.BinaryUnmarshaler) error {
 		data, ok := settings.Model(name)
 		if !ok {
@@ -96,7 +96,7 @@ func openLibrary(settings *method.Settings) (*library, error) {
 		}
 		return nil
 	}
-	l := &library{stored: new(models), scales: new(scales)}
+	l := &modelSet{stored: new(models), scales: new(scales)}
 	if err := read(scalesFile, l.scales); err != nil {
 		return nil, err
 	}
@@ -119,7 +119,7 @@ func openLibrary(settings *method.Settings) (*library, error) {
 }
 
 // coverage warns of each model that knows few of the words of data's hypotheses.
-func (l *library) coverage(data *method.Data) (warnings []string) {
+func (l *modelSet) coverage(data *method.Data) (warnings []string) {
 	check := func(name string, words func(*models) *corpus.Words) {
 		known, all := 0, 0
 		unknown := map[string]int{}

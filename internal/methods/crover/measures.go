@@ -11,7 +11,7 @@ import (
 
 // read returns m's value for each arc of the given slots, which ascend: a slot
 // a row, a system a column. Fits and ratios are in millionths.
-func (l *library) read(m measure, s *vote.Sheet, slots []int32) []int32 {
+func (l *modelSet) read(m measure, s *vote.Sheet, slots []int32) []int32 {
 	if len(slots) == 0 {
 		return nil
 	}
@@ -25,7 +25,7 @@ func (l *library) read(m measure, s *vote.Sheet, slots []int32) []int32 {
 	if m.adapt > 0 {
 		agreed = undisputed(s)
 	}
-	score, bounds := newGauge(m, l.modelsFor(s.Input), l.scales.Pairs, s.Encoded, agreed), l.scales.byKind[m.kind]
+	score, bounds := newWordScorer(m, l.modelsFor(s.Input), l.scales.Pairs, s.Encoded, agreed), l.scales.byKind[m.kind]
 	values := make([]int32, len(slots)*len(s.Order))
 	for row, slot := range slots {
 		for column, system := range s.Order {
@@ -90,38 +90,38 @@ func nullRuns(s *vote.Sheet, slots []int32) []int32 {
 	return values
 }
 
-// readings keep the measures of disputed arcs for all the goroutines of a
-// search. When they reach mostReadingBytes they start afresh.
-type readings struct {
-	library *library
+// A measureCache keeps the measures of disputed arcs for all the goroutines of a
+// search. When they reach mostCacheBytes they start afresh.
+type measureCache struct {
+	modelSet *modelSet
 
 	mu    sync.Mutex
-	kept  map[readingKey]func() []int32
+	kept  map[measureKey]func() []int32
 	bytes int
 }
 
 const (
-	mostReadingBytes = 128 << 20
-	readingOverhead  = 300 // a key, and its place in the map
+	mostCacheBytes = 128 << 20
+	entryOverhead  = 300 // a key, and its place in the map
 )
 
-type readingKey struct {
+type measureKey struct {
 	recording *pairing.Row
 	layout    vote.Layout
 	measure   measure
 }
 
-func (r *readings) get(m measure, s *vote.Sheet, layout vote.Layout) []int32 {
-	key := readingKey{s.Input, layout, m}
+func (r *measureCache) get(m measure, s *vote.Sheet, layout vote.Layout) []int32 {
+	key := measureKey{s.Input, layout, m}
 	r.mu.Lock()
 	values := r.kept[key]
 	if values == nil {
-		size := readingOverhead + 4*len(s.Disputes)*len(s.Order)
+		size := entryOverhead + 4*len(s.Disputes)*len(s.Order)
 		r.bytes += size
-		if r.kept == nil || r.bytes > mostReadingBytes {
-			r.kept, r.bytes = map[readingKey]func() []int32{}, size
+		if r.kept == nil || r.bytes > mostCacheBytes {
+			r.kept, r.bytes = map[measureKey]func() []int32{}, size
 		}
-		values = sync.OnceValue(func() []int32 { return r.library.read(m, s, s.Disputes) })
+		values = sync.OnceValue(func() []int32 { return r.modelSet.read(m, s, s.Disputes) })
 		r.kept[key] = values
 	}
 	r.mu.Unlock()

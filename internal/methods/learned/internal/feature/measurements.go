@@ -12,18 +12,18 @@ import (
 	"github.com/rovertune/rovertune/transcript"
 )
 
-// traits are what is measured of one candidate. Its features are these, and how
+// measurements are what is measured of one candidate. Its features are these, and how
 // they compare with its strongest rival's.
-type traits struct {
+type measurements struct {
 	Candidate
 	text    string
 	hash    kneser.Hash
 	letters int
 
-	belief, fluency float32
-	// form sums, over the backers, how they fare next door, nearby, and in the whole recording.
-	form, bestForm [3]float32
-	shared         [2]float32 // with the slots on either side
+	posterior, fluency float32
+	// agreement sums, over the backers, their mean posterior in the next slots, nearby, and in the whole recording.
+	agreement, bestAgreement [3]float32
+	shared                   [2]float32 // with the slots on either side
 
 	unigram float32
 	// fit is ln p of the words around the slot, by the corpus and by the references.
@@ -37,7 +37,7 @@ type traits struct {
 	// burst is how much commoner the word is in this recording than in the language.
 	burst, nearby float32
 	stretch
-	believed      float32 // elsewhere in the recording
+	expected      float32 // elsewhere in the recording
 	pairs         [2]float32
 	triples       float32
 	confidence    mean
@@ -62,13 +62,13 @@ func (m mean) level(scale func(float32) uint8) uint8 {
 	return scale(m.value())
 }
 
-// A setting is one disputed slot among the likeliest words around it.
-type setting struct {
+// A slotContext is one disputed slot among the likeliest words around it.
+type slotContext struct {
 	slot        int
 	left, right [3]step // the nearest first
 	language    Language
-	// forms holds each column's form.
-	forms [][3]float32
+	// agreements holds each column's agreement.
+	agreements [][3]float32
 	// next is, for each column, the index of its first word at or after the slot.
 	next []int
 }
@@ -81,15 +81,15 @@ func (d *Describer) enter(slot int) {
 	}
 	for i, to := d.Range(slot); i < to; i++ {
 		c := d.Candidates[i]
-		d.all = append(d.all, traits{Candidate: c, text: d.text(c.Word), hash: d.Hash(c.Word), belief: d.belief[i]})
+		d.all = append(d.all, measurements{Candidate: c, text: d.text(c.Word), hash: d.Hash(c.Word), posterior: d.posterior[i]})
 	}
 }
 
 func (d *Describer) measureAll(language Language) {
 	d.language = language
-	for column := range d.forms {
+	for column := range d.agreements {
 		for k, reach := range [...]int{3, 25, d.Slots()} {
-			d.forms[column][k] = d.form(column, d.slot-reach, d.slot+reach+1, d.slot)
+			d.agreements[column][k] = d.agreement(column, d.slot-reach, d.slot+reach+1, d.slot)
 		}
 	}
 	d.spellRegion()
@@ -99,14 +99,14 @@ func (d *Describer) measureAll(language Language) {
 	}
 }
 
-func (d *Describer) measure(t *traits, i int) {
+func (d *Describer) measure(t *measurements, i int) {
 	c := t.Candidate
 	t.fluency = d.trellis.fluency[i]
 	t.letters = utf8.RuneCountInString(t.text)
 	t.shared = [2]float32{d.sharedWith(c.Backers, d.slot-1), d.sharedWith(c.Backers, d.slot+1)}
 	for column := range c.Backers.All {
-		for k, form := range d.forms[column] {
-			t.form[k], t.bestForm[k] = t.form[k]+float32(form*form), max(t.bestForm[k], form)
+		for k, agreement := range d.agreements[column] {
+			t.agreement[k], t.bestAgreement[k] = t.agreement[k]+float32(agreement*agreement), max(t.bestAgreement[k], agreement)
 		}
 		if confidence, ok := d.confidence(column); ok {
 			t.confidence.add(confidence)
@@ -153,7 +153,7 @@ func seconds(d time.Duration) float32 { return float32(d.Milliseconds()) / 1000 
 
 func end(w *transcript.Word) time.Duration { return w.Start + w.Duration }
 
-func (d *Describer) measureTimes(t *traits, column int) {
+func (d *Describer) measureTimes(t *measurements, column int) {
 	if !d.Sheet.Input.Hyps[d.Sheet.Order[column]].Timed {
 		return
 	}
@@ -184,7 +184,7 @@ func (d *Describer) measureTimes(t *traits, column int) {
 	}
 }
 
-func (d *Describer) measureFit(t *traits) {
+func (d *Describer) measureFit(t *measurements) {
 	if t.Word != vocab.Null {
 		a := d.left[1].hash
 		b := d.left[0].hash
@@ -215,7 +215,7 @@ func (d *Describer) measureFit(t *traits) {
 
 // measureNativeFit scores the slot and the two words after it as each backer has
 // them, with most of what their rarity costs taken off.
-func (d *Describer) measureNativeFit(t *traits) {
+func (d *Describer) measureNativeFit(t *measurements) {
 	t.native = -math.MaxFloat32
 	length := 3
 	if t.Word == vocab.Null {
@@ -243,12 +243,12 @@ func (d *Describer) measureNativeFit(t *traits) {
 }
 
 // measureUse looks for the word, and the phrases it would make, in the rest of the recording.
-func (d *Describer) measureUse(t *traits, onPath bool) {
-	own := step{hash: t.hash, belief: t.belief}
+func (d *Describer) measureUse(t *measurements, onPath bool) {
+	own := step{hash: t.hash, posterior: t.posterior}
 	count := func(steps ...step) float32 {
-		phrase, here := steps[0].hash, steps[0].belief
+		phrase, here := steps[0].hash, steps[0].posterior
 		for _, s := range steps[1:] {
-			phrase, here = phrase.Then(s.hash), float32(here*s.belief)
+			phrase, here = phrase.Then(s.hash), float32(here*s.posterior)
 		}
 		if onPath {
 			return max(d.phrases[phrase]-here, 0)
@@ -262,14 +262,14 @@ func (d *Describer) measureUse(t *traits, onPath bool) {
 		t.triples = count(l[1], l[0], r[0]) + count(l[0], r[0], r[1])
 		return
 	}
-	t.believed = max(d.uses[t.Word].believed-t.belief, 0)
+	t.expected = max(d.uses[t.Word].expected-t.posterior, 0)
 	expected := float32(len(d.path)+100) * float32(exact.Exp(float64(t.unigram)))
-	t.burst = log2(0.9 + t.believed/(10*expected))
+	t.burst = log2(0.9 + t.expected/(10*expected))
 	const reach = 40 // words
 	at := int(d.place[d.slot])
 	for _, slot := range d.path[max(at-reach, 0):min(at+reach, len(d.path))] {
 		if best := d.best[slot]; d.Candidates[best].Word == t.Word && int(slot) != d.slot {
-			t.nearby += d.belief[best]
+			t.nearby += d.posterior[best]
 		}
 	}
 	t.pairs = [2]float32{count(l[0], own), count(own, r[0])}
@@ -287,8 +287,8 @@ func commonEnds(a, b string) (prefix, suffix int) {
 	return prefix, suffix
 }
 
-// kinship tells how one word lies in another.
-func kinship(a, b string) int {
+// containment tells how one word lies in another.
+func containment(a, b string) int {
 	switch {
 	case a == "" || b == "":
 		return 0

@@ -5,40 +5,40 @@ import (
 	"github.com/rovertune/rovertune/internal/words/vocab"
 )
 
-// A survey holds what a belief says about a whole recording.
-type survey struct {
+// recordingStats hold what the posteriors say about a whole recording.
+type recordingStats struct {
 	*Table
-	belief []float32
-	width  int
+	posterior []float32
+	width     int
 
 	// best is each slot's likeliest candidate. path lists the slots in which that
 	// is a word, and place[slot] counts those before the slot.
 	best, path, place []int32
-	// agreed[slot*width+column] sums the belief in that column's choices before the slot.
+	// agreed[slot*width+column] sums the posterior of that column's choices before the slot.
 	agreed []float64
 	// uses has an entry a word; phrases counts the pairs and triples along the path.
 	uses    []use
 	phrases map[kneser.Hash]float32
 }
 
-// A use is how a word fares all over the recording.
+// A use sums up a word all over the recording.
 type use struct {
-	believed, share  float32 // sums over its slots: of the belief, and of the share of votes
+	expected, share  float32 // sums over its slots: of the posterior, and of the share of votes
 	slots, unanimous int32
 	users            Columns
 }
 
 // follow finds the likeliest path.
-func (s *survey) follow(t *Table, belief []float32) {
+func (s *recordingStats) follow(t *Table, posterior []float32) {
 	slots := t.Slots()
 	s.Table = t
-	s.belief = belief
+	s.posterior = posterior
 	s.width = len(t.Sheet.Order)
 	s.best = resize(s.best, slots)
 	s.path = s.path[:0]
 	s.place = resize(s.place, slots+1)
 	for slot := range slots {
-		s.best[slot], s.place[slot] = int32(t.Best(slot, belief)), int32(len(s.path))
+		s.best[slot], s.place[slot] = int32(t.Best(slot, posterior)), int32(len(s.path))
 		if t.Candidates[s.best[slot]].Word != vocab.Null {
 			s.path = append(s.path, int32(slot))
 		}
@@ -46,7 +46,7 @@ func (s *survey) follow(t *Table, belief []float32) {
 	s.place[slots] = int32(len(s.path))
 }
 
-func (s *survey) countAgreement() {
+func (s *recordingStats) countAgreement() {
 	s.agreed = resize(s.agreed, (s.Slots()+1)*s.width)
 	clear(s.agreed[:s.width])
 	for slot := range s.Slots() {
@@ -54,20 +54,20 @@ func (s *survey) countAgreement() {
 		copy(agreed, s.agreed[slot*s.width:])
 		for i, to := s.Range(slot); i < to; i++ {
 			for column := range s.Candidates[i].Backers.All {
-				agreed[column] += float64(s.belief[i])
+				agreed[column] += float64(s.posterior[i])
 			}
 		}
 	}
 }
 
-func (s *survey) countUses() {
+func (s *recordingStats) countUses() {
 	s.uses = resize(s.uses, len(s.hashes))
 	clear(s.uses)
 	for slot := range s.Slots() {
 		for i, to := s.Range(slot); i < to; i++ {
 			c := s.Candidates[i]
 			u := &s.uses[c.Word]
-			u.believed = u.believed + s.belief[i]
+			u.expected = u.expected + s.posterior[i]
 			u.share = u.share + s.share(slot, c)
 			u.slots = u.slots + 1
 			u.users = u.users | c.Backers
@@ -81,60 +81,60 @@ func (s *survey) countUses() {
 		a := s.step(k - 2)
 		b := s.step(k - 1)
 		c := s.step(k)
-		s.phrases[b.hash.Then(c.hash)] += float32(b.belief * c.belief)
-		s.phrases[a.hash.Then(b.hash).Then(c.hash)] += float32(a.belief * b.belief * c.belief)
+		s.phrases[b.hash.Then(c.hash)] += float32(b.posterior * c.posterior)
+		s.phrases[a.hash.Then(b.hash).Then(c.hash)] += float32(a.posterior * b.posterior * c.posterior)
 	}
 }
 
-func (s *survey) share(slot int, c Candidate) float32 {
+func (s *recordingStats) share(slot int, c Candidate) float32 {
 	return float32(c.Backers.Len()) / float32(max(s.Voters[slot].Len(), 1))
 }
 
 // A step is a word on the likeliest path, or the recording's edge.
 type step struct {
 	Candidate
-	slot   int
-	hash   kneser.Hash
-	belief float32
+	slot      int
+	hash      kneser.Hash
+	posterior float32
 }
 
-func (s *survey) step(k int) step {
+func (s *recordingStats) step(k int) step {
 	if k < 0 || k >= len(s.path) {
-		return step{slot: -1, hash: kneser.Edge, belief: 1}
+		return step{slot: -1, hash: kneser.Edge, posterior: 1}
 	}
 	best := s.best[s.path[k]]
-	return step{s.Candidates[best], int(s.path[k]), s.Hash(s.Candidates[best].Word), s.belief[best]}
+	return step{s.Candidates[best], int(s.path[k]), s.Hash(s.Candidates[best].Word), s.posterior[best]}
 }
 
-// form returns the mean belief in a column's choices from one slot up to another,
+// agreement returns the mean posterior of a column's choices from one slot up to another,
 // leaving out the slot own. It leans to even where there are few.
-func (s *survey) form(column, from, to, own int) float32 {
+func (s *recordingStats) agreement(column, from, to, own int) float32 {
 	from, to = max(from, 0), min(to, s.Slots())
 	sum := func(from, to int) float64 { return s.agreed[to*s.width+column] - s.agreed[from*s.width+column] }
 	return float32((sum(from, own) + sum(own+1, to) + 0.5) / float64(to-from))
 }
 
-// beliefIn returns the belief in a word at a slot, which may lie outside the table.
-func (s *survey) beliefIn(word vocab.ID, slot int) float32 {
+// posteriorOf returns the posterior of a word at a slot, which may lie outside the table.
+func (s *recordingStats) posteriorOf(word vocab.ID, slot int) float32 {
 	if slot >= 0 && slot < s.Slots() {
 		for i, to := s.Range(slot); i < to; i++ {
 			if s.Candidates[i].Word == word {
-				return s.belief[i]
+				return s.posterior[i]
 			}
 		}
 	}
 	return 0
 }
 
-// sharedWith returns the belief that the choice at a slot is one that some of backers made.
-func (s *survey) sharedWith(backers Columns, slot int) (belief float32) {
+// sharedWith returns the posterior that the choice at a slot is one that some of backers made.
+func (s *recordingStats) sharedWith(backers Columns, slot int) (posterior float32) {
 	if slot < 0 || slot >= s.Slots() {
 		return 1
 	}
 	for i, to := s.Range(slot); i < to; i++ {
 		if s.Candidates[i].Backers&backers != 0 {
-			belief += s.belief[i]
+			posterior += s.posterior[i]
 		}
 	}
-	return belief
+	return posterior
 }
