@@ -108,7 +108,7 @@ func (e *experiment) chain(ctx context.Context, b Batch, workers int, gaps unfin
 		Workers: workers, Patience: e.patience(), Shards: cmp.Or(b.Shards, e.usualShards(gaps)), Stages: gaps.stages(),
 	}
 	doneShards := map[int]bool{}
-	for _, p := range e.folder.ReadPulses() {
+	for _, p := range e.folder.ReadHeartbeats() {
 		if p.Of == r.Shards && gaps.shardIsDone(p) {
 			doneShards[p.Shard] = true
 		}

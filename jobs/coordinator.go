@@ -13,7 +13,7 @@ import (
 	"github.com/rovertune/rovertune/grid"
 	"github.com/rovertune/rovertune/internal/method"
 	"github.com/rovertune/rovertune/internal/runfolder"
-	"github.com/rovertune/rovertune/wer"
+	"github.com/rovertune/rovertune/internal/score"
 )
 
 const (
@@ -32,7 +32,7 @@ type chunk struct {
 	parts  int
 
 	mutex sync.Mutex
-	sum   []wer.Counts
+	sum   []score.Counts
 	added int
 }
 
@@ -139,7 +139,7 @@ func divide(data *method.Data, n int) [][]int {
 }
 
 func (c *coordinator) work(ctx context.Context, tasks <-chan task) error {
-	var counts []wer.Counts
+	var counts []score.Counts
 	for t := range tasks {
 		start, size := time.Now(), int(t.chunk.Len())
 		counts = slices.Grow(counts[:0], size)[:size]
@@ -164,14 +164,14 @@ func (c *coordinator) work(ctx context.Context, tasks <-chan task) error {
 }
 
 // add takes one part's counts, and returns the chunk's once it has all parts.
-func (ch *chunk) add(counts []wer.Counts) []wer.Counts {
+func (ch *chunk) add(counts []score.Counts) []score.Counts {
 	if ch.parts == 1 {
 		return counts
 	}
 	ch.mutex.Lock()
 	defer ch.mutex.Unlock()
 	if ch.sum == nil {
-		ch.sum = make([]wer.Counts, len(counts))
+		ch.sum = make([]score.Counts, len(counts))
 	}
 	for i, c := range counts {
 		ch.sum[i] = ch.sum[i].Add(c)

@@ -68,7 +68,7 @@ func (e *experiment) gaps() (unfinished, error) {
 }
 
 // shardIsDone tells whether a shard is known to have none of the missing points.
-func (gaps unfinished) shardIsDone(p runfolder.Pulse) bool {
+func (gaps unfinished) shardIsDone(p runfolder.Heartbeat) bool {
 	for _, g := range gaps {
 		i := slices.IndexFunc(p.Assignments, func(d runfolder.Assignment) bool { return d.StageKey == g.key })
 		if i < 0 || pointsIn(p.Assignments[i].Without(g.missing)) < p.Assignments[i].Len() {

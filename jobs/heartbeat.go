@@ -20,7 +20,7 @@ const (
 type heartbeat struct {
 	*experiment
 	mutex   sync.Mutex
-	state   runfolder.Pulse
+	state   runfolder.Heartbeat
 	timer   *time.Timer
 	pause   time.Duration
 	written bool
@@ -30,7 +30,7 @@ type heartbeat struct {
 func (e *experiment) startHeartbeat(i, n int, delay time.Duration) *heartbeat {
 	host, _ := os.Hostname()
 	p := &heartbeat{experiment: e, pause: time.Second / 2, written: delay == 0}
-	p.state = runfolder.Pulse{Shard: i, Of: n, Host: host, PID: os.Getpid(), Started: time.Now()}
+	p.state = runfolder.Heartbeat{Shard: i, Of: n, Host: host, PID: os.Getpid(), Started: time.Now()}
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
 	p.timer = time.AfterFunc(delay, p.tick)
@@ -52,7 +52,7 @@ func (p *heartbeat) write() {
 	p.state.Updated = time.Now()
 	p.state.Left = p.tracker.left()
 	p.written = true
-	_ = p.folder.WritePulse(p.state)
+	_ = p.folder.WriteHeartbeat(p.state)
 }
 
 func (p *heartbeat) setAssignments(assignments []*assignment) {
@@ -77,7 +77,7 @@ func (p *heartbeat) stop(err error) {
 }
 
 // alive tells whether the process that wrote p still runs, as far as can be known from here.
-func alive(p runfolder.Pulse) bool {
+func alive(p runfolder.Heartbeat) bool {
 	if p.Ended || time.Since(p.Updated) > longestSilence {
 		return false
 	}

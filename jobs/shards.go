@@ -30,14 +30,14 @@ type ShardStatus struct {
 type shardRecords struct {
 	folder     *runfolder.Folder
 	shards     int
-	heartbeats map[int]runfolder.Pulse
+	heartbeats map[int]runfolder.Heartbeat
 	// submitted is when the shards were handed over, if they were; queued marks those whose job has not ended.
 	submitted time.Time
 	queued    map[int]bool
 }
 
-func newShardRecords(folder *runfolder.Folder, heartbeats []runfolder.Pulse, last *cluster.Submission, pending []cluster.Job) *shardRecords {
-	r := &shardRecords{folder: folder, heartbeats: map[int]runfolder.Pulse{}, queued: map[int]bool{}}
+func newShardRecords(folder *runfolder.Folder, heartbeats []runfolder.Heartbeat, last *cluster.Submission, pending []cluster.Job) *shardRecords {
+	r := &shardRecords{folder: folder, heartbeats: map[int]runfolder.Heartbeat{}, queued: map[int]bool{}}
 	var latest time.Time
 	if last != nil {
 		r.shards, latest = last.Shards, last.Time

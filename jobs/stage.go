@@ -5,8 +5,8 @@ import (
 
 	"github.com/rovertune/rovertune/grid"
 	"github.com/rovertune/rovertune/internal/runfolder"
+	"github.com/rovertune/rovertune/internal/score"
 	"github.com/rovertune/rovertune/internal/search"
-	"github.com/rovertune/rovertune/wer"
 )
 
 var everything = grid.Range{To: math.MaxInt64}
@@ -72,8 +72,8 @@ func (e *experiment) stageAfter(st *stage) (*stage, error) {
 	if err != nil || len(stored.Missing(st.all())) > 0 {
 		return nil, err
 	}
-	counts := make([]wer.Counts, st.space.Size())
-	err = stored.Scan(func(r grid.Range, c wer.Counts) {
+	counts := make([]score.Counts, st.space.Size())
+	err = stored.Scan(func(r grid.Range, c score.Counts) {
 		for i := r.From; i < min(r.To, int64(len(counts))); i++ {
 			counts[i] = c
 		}
@@ -98,7 +98,7 @@ func (s storedStage) table() (search.Table, bool, error) {
 		return search.Table{Space: s.space, Scan: s.stored.Scan}, counted, nil
 	}
 	if !s.last {
-		err := s.stored.Scan(func(r grid.Range, c wer.Counts) {
+		err := s.stored.Scan(func(r grid.Range, c score.Counts) {
 			for i := r.From; i < min(r.To, s.space.Size()); i++ {
 				s.refiner.Add(s.space.Point(i), c)
 			}

@@ -11,6 +11,7 @@ import (
 	"github.com/rovertune/rovertune/internal/runfolder"
 	"github.com/rovertune/rovertune/jobs/internal/cluster"
 	"github.com/rovertune/rovertune/results"
+	"github.com/rovertune/rovertune/wer"
 )
 
 // Status is where a run stands.
@@ -88,12 +89,12 @@ func (e *experiment) status(ctx context.Context) (*Status, error) {
 			e.warn(obstacle + "; to change the queue, time or memory under [cluster], cancel the run and submit it again")
 		}
 	}
-	return e.statusWith(last, pending, e.folder.ReadPulses())
+	return e.statusWith(last, pending, e.folder.ReadHeartbeats())
 }
 
 // statusWith takes heartbeats that were read before it, so that what a shard had
 // counted by then is among the counts read here.
-func (e *experiment) statusWith(last *cluster.Submission, pending []cluster.Job, heartbeats []runfolder.Pulse) (*Status, error) {
+func (e *experiment) statusWith(last *cluster.Submission, pending []cluster.Job, heartbeats []runfolder.Heartbeat) (*Status, error) {
 	summary := e.wholeResult()
 	stages, err := e.readStages()
 	if err != nil {
@@ -151,7 +152,7 @@ func (s storedStage) status() SearchStatus {
 		}
 	}
 	if best != nil {
-		status.Best, status.Counts = map[string]grid.Value{}, &results.Counts{Counts: counts}
+		status.Best, status.Counts = map[string]grid.Value{}, &results.Counts{Counts: wer.Counts(counts)}
 		for _, setting := range s.search.Shown(best) {
 			status.Best[setting.Axis] = setting.Value
 		}

@@ -115,7 +115,7 @@ func (e *experiment) follow(ctx context.Context, ours *cluster.Submission) (*Sta
 }
 
 func (e *experiment) showProgress(last *cluster.Submission, pending []cluster.Job) error {
-	heartbeats := e.folder.ReadPulses()
+	heartbeats := e.folder.ReadHeartbeats()
 	status, err := e.statusWith(last, pending, heartbeats)
 	if err != nil {
 		return err
@@ -133,7 +133,7 @@ func (e *experiment) showProgress(last *cluster.Submission, pending []cluster.Jo
 // settledStatus gives the summary of a whole run time to show.
 func (e *experiment) settledStatus(ctx context.Context, ended *cluster.Submission) (*Status, error) {
 	for deadline := time.Now().Add(e.patience()); ; {
-		heartbeats := e.folder.ReadPulses()
+		heartbeats := e.folder.ReadHeartbeats()
 		for i := range heartbeats {
 			heartbeats[i].Updated = time.Time{} // with its job ended, a shard is dead however fresh its heartbeat
 		}

@@ -49,7 +49,7 @@ func Compare(a, b []Segment) (Difference, error) {
 func scored(segments []Segment) []score.Segment {
 	all := make([]score.Segment, len(segments))
 	for i, s := range segments {
-		all[i] = score.Segment{Recording: s.Recording, Channel: s.Channel, Speaker: s.Speaker, Start: s.Start, Counts: s.Counts}
+		all[i] = score.Segment{Recording: s.Recording, Channel: s.Channel, Speaker: s.Speaker, Start: s.Start, Counts: score.Counts(s.Counts)}
 	}
 	return all
 }

@@ -10,23 +10,29 @@
 // difference between two. The same input always gives the same numbers.
 package wer
 
-import (
-	"github.com/rovertune/rovertune/internal/score"
-	"github.com/rovertune/rovertune/internal/score/align"
-)
+import "github.com/rovertune/rovertune/internal/score"
 
-// Counts are the words of a reference and the errors of a hypothesis against it:
-//
-//	struct{ Words, Sub, Del, Ins int }
-//
-// Errors() is Sub + Del + Ins, and Add(d) returns the sum of two counts. WER() is
-// the word error rate in percent. An empty reference counts as one word there, so
-// that insertions against it still show.
-type Counts = align.Counts
+// Counts are the words of a reference and the errors of a hypothesis against it.
+type Counts struct {
+	Words, Sub, Del, Ins int
+}
+
+// Errors is Sub + Del + Ins.
+func (c Counts) Errors() int { return score.Counts(c).Errors() }
+
+// WER is the word error rate in percent. An empty reference counts as one
+// word, so that insertions against it still show.
+func (c Counts) WER() float64 { return score.Counts(c).WER() }
+
+// Add returns the sum of two counts.
+func (c Counts) Add(d Counts) Counts { return Counts(score.Counts(c).Add(score.Counts(d))) }
 
 // Options choose what counts as an error. The zero value is sclite's default.
-//
-//	Fragments bool   lets "th-" match "the" (sclite's -F)
-//	Optional  bool   lets a word in parentheses be left out at no cost (sclite's -D)
-//	Unit      string is what is counted: "word" (or empty), "char" or "mixed"
-type Options = score.Options
+type Options struct {
+	// Fragments lets "th-" match "the" (sclite's -F).
+	Fragments bool
+	// Optional lets a word in parentheses be left out at no cost (sclite's -D).
+	Optional bool
+	// Unit is what is counted: "word" (or empty), "char" or "mixed".
+	Unit string
+}

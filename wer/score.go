@@ -32,14 +32,14 @@ type Segment struct {
 // times is aligned with each recording whole. A recording that hyp lacks counts
 // as deleted, and one that ref lacks is left out, each with a warning.
 func Score(ref, hyp *transcript.Transcript, o Options) (*Result, error) {
-	segments, warnings, err := score.Transcripts(ref, hyp, o, score.CountsOnly)
+	segments, warnings, err := score.Transcripts(ref, hyp, score.Options(o), score.CountsOnly)
 	if err != nil {
 		return nil, err
 	}
 	result := &Result{Segments: make([]Segment, len(segments)), Warnings: warnings}
 	for i, s := range segments {
-		result.Segments[i] = Segment{s.Recording, s.Channel, s.Speaker, s.Labels, s.Start, s.End, s.Counts}
-		result.Counts = result.Counts.Add(s.Counts)
+		result.Segments[i] = Segment{s.Recording, s.Channel, s.Speaker, s.Labels, s.Start, s.End, Counts(s.Counts)}
+		result.Counts = result.Counts.Add(Counts(s.Counts))
 	}
 	return result, nil
 }

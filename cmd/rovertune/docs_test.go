@@ -69,7 +69,7 @@ func TestTheManualsCommandsPrintWhatItShows(t *testing.T) {
 		t.Run(filepath.Base(path), func(t *testing.T) {
 			u := &user{T: t, dir: t.TempDir(), env: demo.env}
 			u.check(os.CopyFS(u.path("rovertune-demo"), os.DirFS(demo.path("rovertune-demo"))))
-			for _, name := range []string{"configs", "internal"} {
+			for _, name := range []string{"configs", "cmd"} {
 				u.check(os.Symlink(filepath.Join(testenv.Root(t), name), u.path(name)))
 			}
 			for _, e := range examplesOf(page) {

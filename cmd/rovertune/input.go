@@ -12,7 +12,6 @@ import (
 	"github.com/rovertune/rovertune/internal/words/normalize"
 	"github.com/rovertune/rovertune/internal/words/style"
 	"github.com/rovertune/rovertune/transcript"
-	"github.com/rovertune/rovertune/wer"
 )
 
 // inputFlags are the flags that say how transcripts are read, normalized and
@@ -20,7 +19,7 @@ import (
 type inputFlags struct {
 	format, refFormat, encoding string
 	normalize                   normalize.Config
-	scoring                     wer.Options
+	scoring                     score.Options
 }
 
 // register adds all the flags, for a command that reads a reference.

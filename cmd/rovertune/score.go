@@ -14,7 +14,6 @@ import (
 	"github.com/rovertune/rovertune/internal/base/phrase"
 	"github.com/rovertune/rovertune/internal/score"
 	"github.com/rovertune/rovertune/internal/score/align"
-	"github.com/rovertune/rovertune/wer"
 )
 
 type scoreFlags struct {
@@ -62,7 +61,7 @@ type scoreRow struct {
 	score.Totals
 }
 
-func newScoreRow(name string, c wer.Counts) scoreRow {
+func newScoreRow(name string, c score.Counts) scoreRow {
 	return scoreRow{name, score.TotalsOf(c)}
 }
 

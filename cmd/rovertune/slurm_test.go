@@ -56,8 +56,8 @@ func TestRealSlurm(t *testing.T) {
 		frozen := map[int]bool{}
 		u.waitFor("both shards", func() bool {
 			if folder, err := runfolder.Open(u.path(run)); err == nil {
-				for _, pulse := range folder.ReadPulses() {
-					frozen[pulse.Shard] = frozen[pulse.Shard] || syscall.Kill(pulse.PID, syscall.SIGSTOP) == nil
+				for _, heartbeat := range folder.ReadHeartbeats() {
+					frozen[heartbeat.Shard] = frozen[heartbeat.Shard] || syscall.Kill(heartbeat.PID, syscall.SIGSTOP) == nil
 				}
 			}
 			return frozen[0] && frozen[1]

@@ -118,7 +118,7 @@ func TestAShardThatDiedWithItsNodeHasFailedOnceItsJobHasEnded(t *testing.T) {
 	u.waitFor("the jobs", func() bool { return len(u.status("run").Jobs) == 3 })
 	folder, err := runfolder.Open(u.path("run"))
 	u.check(err)
-	u.check(folder.WritePulse(runfolder.Pulse{Of: 2, Host: "another node", Started: time.Now(), Updated: time.Now()}))
+	u.check(folder.WriteHeartbeat(runfolder.Heartbeat{Of: 2, Host: "another node", Started: time.Now(), Updated: time.Now()}))
 	for _, job := range []string{"103", "102", "101"} {
 		u.check(os.WriteFile(u.path("queue", job, "ended"), nil, 0o666))
 	}

@@ -19,7 +19,6 @@ import (
 	"github.com/rovertune/rovertune/internal/words/pairing"
 	"github.com/rovertune/rovertune/lattice"
 	"github.com/rovertune/rovertune/transcript"
-	"github.com/rovertune/rovertune/wer"
 )
 
 // Input is what there is to go on. It needs Ref, and Hyp or Lattices.
@@ -36,7 +35,7 @@ type Input struct {
 	LM      *ngram.Model
 	Lexicon *lexicon.Lexicon
 
-	Scoring wer.Options
+	Scoring score.Options
 	// Normalize is nil, or what Ref and Hyp have been through.
 	Normalize func(*transcript.Recording)
 	// Examples is how many regions each cause keeps; 5 if 0.

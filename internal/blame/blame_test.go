@@ -14,6 +14,7 @@ import (
 	"github.com/rovertune/rovertune/internal/lm/corpus"
 	"github.com/rovertune/rovertune/internal/lm/lexicon"
 	"github.com/rovertune/rovertune/internal/lm/ngram"
+	"github.com/rovertune/rovertune/internal/score"
 	"github.com/rovertune/rovertune/internal/testkit/latticetest"
 	"github.com/rovertune/rovertune/internal/testkit/testenv"
 	"github.com/rovertune/rovertune/internal/testkit/transcripttest"
@@ -189,23 +190,23 @@ func TestTheRegionsErrorsAddUpToTheScore(t *testing.T) {
 		l.ID = "u"
 		in := Input{
 			Ref: transcripttest.Parse(t, "stm", stm), Hyp: said(t, pick("a", "bee", "cab", "(dab)", "{ a / cab }")), Lattices: []*lattice.Lattice{l}, Lexicon: words, LM: m,
-			Scoring: wer.Options{Fragments: trial%2 == 0, Optional: trial%3 == 0, Unit: []string{"word", "word", "word", "word", "char"}[trial%5]},
+			Scoring: score.Options{Fragments: trial%2 == 0, Optional: trial%3 == 0, Unit: []string{"word", "word", "word", "word", "char"}[trial%5]},
 		}
 		hyp := in.Hyp
 		if trial%7 < 4 {
 			in.Hyp = nil
 			hyp = &transcript.Transcript{Recordings: []transcript.Recording{*(&analysis{Input: in}).newGraph(&utterance{Row: rowOf(in.Ref)}, l).bestPath()}}
 		}
-		want, err := wer.Score(in.Ref, hyp, in.Scoring)
+		want, err := wer.Score(in.Ref, hyp, wer.Options(in.Scoring))
 		if err != nil {
 			t.Fatal(err)
 		}
 		result := analyze(t, in)
-		got := wer.Counts{Words: result.Words}
+		got := score.Counts{Words: result.Words}
 		byCause := 0
 		byLength := 0
 		for _, r := range result.Regions {
-			got = got.Add(wer.Counts{Sub: r.Sub, Del: r.Del, Ins: r.Ins})
+			got = got.Add(score.Counts{Sub: r.Sub, Del: r.Del, Ins: r.Ins})
 			if in.Hyp == nil && r.Cause == Search && !strings.Contains(stm, "IGNORE") {
 				t.Errorf("a best path has a search error: %+v in\n%s", r, stm)
 			}
@@ -216,7 +217,7 @@ func TestTheRegionsErrorsAddUpToTheScore(t *testing.T) {
 		for _, length := range result.Lengths {
 			byLength += length.Errors
 		}
-		if got != want.Counts || byCause != got.Errors() || byLength != got.Errors() {
+		if got != score.Counts(want.Counts) || byCause != got.Errors() || byLength != got.Errors() {
 			t.Fatalf("%+v, %d by cause and %d by length, want %+v for\n%s", got, byCause, byLength, want.Counts, stm)
 		}
 	}

@@ -11,7 +11,6 @@ import (
 	"github.com/rovertune/rovertune/internal/lm/ngram"
 	"github.com/rovertune/rovertune/internal/score"
 	"github.com/rovertune/rovertune/internal/words/vocab"
-	"github.com/rovertune/rovertune/wer"
 )
 
 const (
@@ -21,7 +20,7 @@ const (
 
 func (a *analysis) summarize(utterances []utterance) *Result {
 	result := &Result{Format: format, Regions: []Region{}}
-	var counts wer.Counts
+	var counts score.Counts
 	for _, u := range utterances {
 		counts = counts.Add(score.Total(u.segments))
 		for _, r := range u.regions {

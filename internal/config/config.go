@@ -15,8 +15,8 @@ import (
 	"github.com/rovertune/rovertune/internal/base/textio"
 	"github.com/rovertune/rovertune/internal/method"
 	"github.com/rovertune/rovertune/internal/runfolder"
+	"github.com/rovertune/rovertune/internal/score"
 	"github.com/rovertune/rovertune/internal/words/normalize"
-	"github.com/rovertune/rovertune/wer"
 )
 
 const (
@@ -32,7 +32,7 @@ type Config struct {
 	Systems   []System
 	Context   method.Context
 	Normalize normalize.Config
-	Score     wer.Options
+	Score     score.Options
 	Searches  []*Search
 	// History is the path of the releases that the report shows, or empty.
 	History string

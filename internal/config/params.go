@@ -17,8 +17,8 @@ import (
 	"github.com/rovertune/rovertune/internal/base/version"
 	"github.com/rovertune/rovertune/internal/method"
 	"github.com/rovertune/rovertune/internal/runfolder"
+	"github.com/rovertune/rovertune/internal/score"
 	"github.com/rovertune/rovertune/internal/words/normalize"
-	"github.com/rovertune/rovertune/wer"
 )
 
 // Params are the content of best.toml: all that applying a search's result needs.
@@ -34,7 +34,7 @@ type Params struct {
 	Inputs    []System
 	Encoding  string
 	Normalize normalize.Config
-	Score     wer.Options
+	Score     score.Options
 	// Files lie beside best.toml: the models, and copies of rule files and symbol tables.
 	Files []method.File
 }

@@ -11,8 +11,8 @@ import (
 	"github.com/rovertune/rovertune/grid"
 	"github.com/rovertune/rovertune/internal/base/phrase"
 	"github.com/rovertune/rovertune/internal/base/version"
+	"github.com/rovertune/rovertune/internal/score"
 	"github.com/rovertune/rovertune/internal/words/normalize"
-	"github.com/rovertune/rovertune/wer"
 )
 
 // Marshal returns the text of best.toml, with the axes in the method's order.
@@ -70,7 +70,7 @@ func (p *Params) Marshal() []byte {
 		steps, _ := toml.Marshal(p.Normalize) // strings and booleans cannot fail
 		fmt.Fprintf(&out, "\n[normalize]\n%s", steps)
 	}
-	if p.Score != (wer.Options{}) {
+	if p.Score != (score.Options{}) {
 		out.WriteString("\n[score]\n")
 		text("unit", p.Score.Unit)
 		line("fragments", fmt.Sprint(p.Score.Fragments))

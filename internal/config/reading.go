@@ -9,7 +9,6 @@ import (
 	"github.com/rovertune/rovertune/internal/score"
 	"github.com/rovertune/rovertune/internal/words/normalize"
 	"github.com/rovertune/rovertune/transcript"
-	"github.com/rovertune/rovertune/wer"
 )
 
 // The keys that say how files are read, which a config and best.toml share.
@@ -41,9 +40,9 @@ func readSystem(t *table, paths paths) System {
 	}
 }
 
-func readScore(t *table) wer.Options {
+func readScore(t *table) score.Options {
 	t.allow("unit", "fragments", "optional")
-	options := wer.Options{Fragments: t.flag("fragments"), Optional: t.flag("optional")}
+	options := score.Options{Fragments: t.flag("fragments"), Optional: t.flag("optional")}
 	if unit := t.choice("unit", score.Units...); unit != "word" {
 		options.Unit = unit
 	}

@@ -10,10 +10,10 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/rovertune/rovertune/internal/config"
+	"github.com/rovertune/rovertune/internal/score"
 	"github.com/rovertune/rovertune/internal/testkit/testenv"
 	"github.com/rovertune/rovertune/internal/words/normalize"
 	"github.com/rovertune/rovertune/transcript"
-	"github.com/rovertune/rovertune/wer"
 )
 
 // split reads a reference and two systems, a and b, from TRN.
@@ -44,7 +44,7 @@ func words(r *transcript.Recording) string {
 }
 
 func TestVotesGetNormalizedUnitsAndScoresGetWholeWords(t *testing.T) {
-	options := Options{Scoring: wer.Options{Unit: "char"}}
+	options := Options{Scoring: score.Options{Unit: "char"}}
 	var err error
 	options.Normalizer, err = NewNormalizer(normalize.Config{Preset: "basic"}, "", options.Scoring)
 	if err != nil {

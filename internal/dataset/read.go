@@ -9,11 +9,11 @@ import (
 	"sync"
 
 	"github.com/rovertune/rovertune/internal/config"
+	"github.com/rovertune/rovertune/internal/score"
 	"github.com/rovertune/rovertune/internal/words/normalize"
 	"github.com/rovertune/rovertune/internal/words/pairing"
 	"github.com/rovertune/rovertune/lattice"
 	"github.com/rovertune/rovertune/transcript"
-	"github.com/rovertune/rovertune/wer"
 )
 
 // Files name what to read. Ref may be empty, and so may a system's Hyp or Lattices.
@@ -62,7 +62,7 @@ type ParsedSystem struct {
 }
 
 // NewNormalizer returns a normalizer that keeps the marks to which scoring gives a meaning.
-func NewNormalizer(c normalize.Config, encoding string, scoring wer.Options) (*normalize.Normalizer, error) {
+func NewNormalizer(c normalize.Config, encoding string, scoring score.Options) (*normalize.Normalizer, error) {
 	n, err := normalize.New(c, encoding)
 	n.KeepMarks(scoring.Fragments, scoring.Optional)
 	return n, err

@@ -14,12 +14,11 @@ import (
 	"github.com/rovertune/rovertune/internal/words/normalize"
 	"github.com/rovertune/rovertune/internal/words/pairing"
 	"github.com/rovertune/rovertune/transcript"
-	"github.com/rovertune/rovertune/wer"
 )
 
 // Options are what methods need to know besides the recordings.
 type Options struct {
-	Scoring    wer.Options
+	Scoring    score.Options
 	Normalizer *normalize.Normalizer
 	Workers    int
 }

@@ -16,7 +16,6 @@ import (
 	"github.com/rovertune/rovertune/internal/gate/scorecard"
 	"github.com/rovertune/rovertune/internal/score"
 	"github.com/rovertune/rovertune/internal/score/significance"
-	"github.com/rovertune/rovertune/wer"
 )
 
 // A Rule says what counts as a regression.
@@ -227,21 +226,21 @@ func (r *Report) judge(row *Row, p *pair, gated bool) error {
 }
 
 // rise is the new WER minus the old, exactly.
-func rise(old, now wer.Counts) *big.Rat {
-	rate := func(c wer.Counts) *big.Rat { return big.NewRat(100*int64(c.Errors()), int64(max(c.Words, 1))) }
+func rise(old, now score.Counts) *big.Rat {
+	rate := func(c score.Counts) *big.Rat { return big.NewRat(100*int64(c.Errors()), int64(max(c.Words, 1))) }
 	return new(big.Rat).Sub(rate(now), rate(old))
 }
 
 // exceeds takes the tolerance as the decimal that it was typed as. In floats, one
 // more error in 1,000 words is sometimes more than 0.1 points and sometimes not.
-func exceeds(old, now wer.Counts, tolerance float64) bool {
+func exceeds(old, now score.Counts, tolerance float64) bool {
 	limit, _ := new(big.Rat).SetString(decimal(tolerance))
 	return rise(old, now).Cmp(limit) > 0
 }
 
 func decimal(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
 
-func change(old, now wer.Counts) float64 {
+func change(old, now score.Counts) float64 {
 	points, _ := rise(old, now).Float64()
 	return points
 }

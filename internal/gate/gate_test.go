@@ -8,10 +8,10 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/rovertune/rovertune/internal/gate/scorecard"
+	"github.com/rovertune/rovertune/internal/score"
 	"github.com/rovertune/rovertune/internal/testkit/testenv"
 	"github.com/rovertune/rovertune/internal/testkit/transcripttest"
 	"github.com/rovertune/rovertune/transcript"
-	"github.com/rovertune/rovertune/wer"
 )
 
 var defaultRule = Rule{Tolerance: 0.1}
@@ -19,10 +19,10 @@ var defaultRule = Rule{Tolerance: 0.1}
 func TestRiseOfExactlyTheTolerancePasses(t *testing.T) {
 	floatsErr := false
 	for errors := range 1000 {
-		old := wer.Counts{Words: 1000, Sub: errors}
+		old := score.Counts{Words: 1000, Sub: errors}
 		for added, tolerance := range []float64{0, 0.1, 0.2, 0.3} {
-			now := old.Add(wer.Counts{Ins: added})
-			if exceeds(old, now, tolerance) || !exceeds(old, now.Add(wer.Counts{Del: 1}), tolerance) {
+			now := old.Add(score.Counts{Ins: added})
+			if exceeds(old, now, tolerance) || !exceeds(old, now.Add(score.Counts{Del: 1}), tolerance) {
 				t.Fatalf("%d errors and %d more, at %v", errors, added, tolerance)
 			}
 			floatsErr = floatsErr || now.WER()-old.WER() > tolerance

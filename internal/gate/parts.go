@@ -7,7 +7,6 @@ import (
 	"github.com/rovertune/rovertune/internal/gate/scorecard"
 	"github.com/rovertune/rovertune/internal/score"
 	"github.com/rovertune/rovertune/internal/words/vocab"
-	"github.com/rovertune/rovertune/wer"
 )
 
 // A Part is a recording or a speaker that got worse.
@@ -24,7 +23,7 @@ type Part struct {
 	Example   *Example `json:"example,omitempty"`
 }
 
-func newPart(name string, old, now wer.Counts) *Part {
+func newPart(name string, old, now score.Counts) *Part {
 	return &Part{Name: name, Words: now.Words, OldErrors: old.Errors(), NewErrors: now.Errors(), OldWER: old.WER(), NewWER: now.WER(), Change: change(old, now)}
 }
 
@@ -41,9 +40,9 @@ type column struct {
 func (c column) totals() *score.Totals { return &c.Outputs[c.output].Totals }
 
 // counts has all of a segment's errors as Sub: a card does not tell their kinds.
-func (c column) counts(recording, segment int) wer.Counts {
+func (c column) counts(recording, segment int) score.Counts {
 	r := &c.Recordings[recording]
-	return wer.Counts{Words: r.WordsOf(c.output)[segment], Sub: r.Errors[c.output][segment]}
+	return score.Counts{Words: r.WordsOf(c.output)[segment], Sub: r.Errors[c.output][segment]}
 }
 
 // segment is nil in a saved baseline.
@@ -64,7 +63,7 @@ func (p *pair) hasSegments() bool {
 
 type pairedSegment struct {
 	recording, speaker string
-	old, now           wer.Counts
+	old, now           score.Counts
 }
 
 func (p *pair) segments() []pairedSegment {
@@ -87,7 +86,7 @@ func (p *pair) worseRecordings(top int) []*Part {
 	var parts []*Part
 	worstAt := map[*Part][2]int{}
 	for i, r := range p.now.Recordings {
-		var old, now wer.Counts
+		var old, now score.Counts
 		worst, most := 0, 0
 		for k := range r.Words[0] {
 			was, is := p.old.counts(i, k), p.now.counts(i, k)
@@ -125,7 +124,7 @@ func worseSpeakers(segments []pairedSegment, rule Rule) ([]*Part, error) {
 	}
 	var parts []*Part
 	for _, own := range speakers {
-		var old, now wer.Counts
+		var old, now score.Counts
 		for _, s := range own {
 			old, now = old.Add(s.old), now.Add(s.now)
 		}

@@ -10,7 +10,6 @@ import (
 	"github.com/rovertune/rovertune/internal/base/phrase"
 	"github.com/rovertune/rovertune/internal/gate/scorecard"
 	"github.com/rovertune/rovertune/internal/score"
-	"github.com/rovertune/rovertune/wer"
 )
 
 // The sentences and cells that all formats share. A Reason and the Conclusion
@@ -58,7 +57,7 @@ func signed(change, tolerance float64) string {
 	return "0.00"
 }
 
-func describeChange(old, now wer.Counts, tolerance float64) string {
+func describeChange(old, now score.Counts, tolerance float64) string {
 	by, verb := change(old, now), "rose"
 	if by == 0 {
 		return fmt.Sprintf("the WER stayed at %.2f", now.WER())

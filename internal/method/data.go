@@ -1,9 +1,9 @@
 package method
 
 import (
+	"github.com/rovertune/rovertune/internal/score"
 	"github.com/rovertune/rovertune/internal/words/pairing"
 	"github.com/rovertune/rovertune/transcript"
-	"github.com/rovertune/rovertune/wer"
 )
 
 // Data is one split: the systems' output, paired by recording.
@@ -13,7 +13,7 @@ type Data struct {
 	// Their Hyps hold spoken words only (of an alternation, the first branch), in
 	// the unit that is counted.
 	Recordings []*pairing.Row
-	Scoring    wer.Options
+	Scoring    score.Options
 	// Normalize is nil, or the normalization that references and hypotheses have
 	// been through. A method applies it to the text that it brings in itself: a
 	// corpus, or a path through a lattice. It is safe for concurrent use.

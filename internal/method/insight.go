@@ -4,7 +4,7 @@ import (
 	"context"
 	"time"
 
-	"github.com/rovertune/rovertune/wer"
+	"github.com/rovertune/rovertune/internal/score"
 )
 
 // An Inspector says more about its output on data with references.
@@ -15,11 +15,11 @@ type Inspector interface {
 // Insight holds what a method can tell; a part that it cannot is nil.
 type Insight struct {
 	// Oracle counts the best path through the network or the union of lattices.
-	Oracle *wer.Counts
+	Oracle *score.Counts
 	// Without holds, for each system, the counts of a vote on the same network
 	// that ignores it. With is the vote of all, counted on the same pieces.
-	Without []wer.Counts
-	With    wer.Counts
+	Without []score.Counts
+	With    score.Counts
 	// Outcomes compares the vote with the system Leader: of those in the
 	// network, the one that ranks first.
 	Outcomes *Outcomes
@@ -40,7 +40,7 @@ type Outcomes struct {
 type LatticeInsight struct {
 	// Density is word arcs per reference word.
 	Density float64
-	Oracle  wer.Counts
+	Oracle  score.Counts
 }
 
 // An Explainer shows how each disputed slot was decided.

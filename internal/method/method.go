@@ -7,8 +7,8 @@ import (
 	"time"
 
 	"github.com/rovertune/rovertune/grid"
+	"github.com/rovertune/rovertune/internal/score"
 	"github.com/rovertune/rovertune/transcript"
-	"github.com/rovertune/rovertune/wer"
 )
 
 // A Method names its axes, prepares a search over them, and applies one point.
@@ -55,7 +55,7 @@ type Search interface {
 	// Count adds to out the counts of every point of blocks, in order, on the
 	// given recordings of the training split. Neighbouring blocks often agree on
 	// the costly axes, and should share that work.
-	Count(ctx context.Context, blocks []grid.Block, recordings []int, out []wer.Counts) error
+	Count(ctx context.Context, blocks []grid.Block, recordings []int, out []score.Counts) error
 	// Cost estimates one core's time on the whole training split at points like
 	// p: once for each setting of the costly axes, and then for each point. It is
 	// a formula, never a measurement, as every shard must cut the grid alike.

@@ -16,7 +16,7 @@ import (
 	"syscall"
 
 	"github.com/rovertune/rovertune/grid"
-	"github.com/rovertune/rovertune/wer"
+	"github.com/rovertune/rovertune/internal/score"
 )
 
 // A StageKey names one stage of one search.
@@ -211,7 +211,7 @@ func (c *Counts) Missing(r grid.Range) []grid.Range {
 }
 
 // Best returns the first of the finished points with the fewest errors.
-func (c *Counts) Best() (point int64, counts wer.Counts, ok bool) {
+func (c *Counts) Best() (point int64, counts score.Counts, ok bool) {
 	for _, r := range c.records {
 		if !ok || cmp.Or(cmp.Compare(r.Best.Errors(), counts.Errors()), cmp.Compare(r.BestAt, point)) < 0 {
 			point = r.BestAt
@@ -223,7 +223,7 @@ func (c *Counts) Best() (point int64, counts wer.Counts, ok bool) {
 }
 
 // Scan visits each finished point once, in order, in runs of equal counts.
-func (c *Counts) Scan(visit func(grid.Range, wer.Counts)) error {
+func (c *Counts) Scan(visit func(grid.Range, score.Counts)) error {
 	var at int64
 	var header *countsHeader
 	loaded := ""
@@ -240,7 +240,7 @@ func (c *Counts) Scan(visit func(grid.Range, wer.Counts)) error {
 			loaded = want.file
 		}
 		i := slices.IndexFunc(header.Records, func(r Record) bool { return r.Range == want.Range })
-		whole := i >= 0 && want.unpack(header.Records[i].packed, func(r grid.Range, counts wer.Counts) {
+		whole := i >= 0 && want.unpack(header.Records[i].packed, func(r grid.Range, counts score.Counts) {
 			r.From = max(r.From, at)
 			if r.Len() > 0 {
 				visit(r, counts)

@@ -13,8 +13,8 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/rovertune/rovertune/grid"
+	"github.com/rovertune/rovertune/internal/score"
 	"github.com/rovertune/rovertune/internal/testkit/testenv"
-	"github.com/rovertune/rovertune/wer"
 )
 
 func claim(t testing.TB, dir, experiment string) *Folder {
@@ -28,14 +28,14 @@ func claim(t testing.TB, dir, experiment string) *Folder {
 	return f
 }
 
-func countsAt(point int64) wer.Counts {
-	return wer.Counts{Words: 100, Sub: int(point / 3 * 7 % 11), Del: int(point / 5 % 2), Ins: 1}
+func countsAt(point int64) score.Counts {
+	return score.Counts{Words: 100, Sub: int(point / 3 * 7 % 11), Del: int(point / 5 % 2), Ins: 1}
 }
 
 func save(f *Folder, ranges ...grid.Range) error {
 	w := f.NewCountsWriter(StageKey{}, grid.Range{To: 1000})
 	for _, r := range ranges {
-		counts := make([]wer.Counts, r.Len())
+		counts := make([]score.Counts, r.Len())
 		for i := range counts {
 			counts[i] = countsAt(r.From + int64(i))
 		}
@@ -69,7 +69,7 @@ func TestOverlappingFilesGiveEachPointOnce(t *testing.T) {
 			r.Fatal(err)
 		}
 		var visited, missing, wantVisited, wantMissing []int64
-		err = stored.Scan(func(run grid.Range, c wer.Counts) {
+		err = stored.Scan(func(run grid.Range, c score.Counts) {
 			for i := run.From; i < run.To; i++ {
 				visited = append(visited, i)
 				if c != countsAt(i) {
@@ -165,7 +165,7 @@ func FuzzShardFile(f *testing.F) {
 		}
 		for _, record := range header.Records {
 			at := record.From
-			record.unpack(record.packed, func(r grid.Range, _ wer.Counts) {
+			record.unpack(record.packed, func(r grid.Range, _ score.Counts) {
 				if r.From != at || r.Len() <= 0 || r.To > record.To {
 					t.Fatalf("run %v at %d of record %v", r, at, record.Range)
 				}

@@ -16,9 +16,9 @@ const (
 	heartbeatName = "%d-of-%d"
 )
 
-// A Pulse is what a shard last said about itself. It is for people and for the
+// A Heartbeat is what a shard last said about itself. It is for people and for the
 // choice of shards to submit again; no result depends on it.
-type Pulse struct {
+type Heartbeat struct {
 	Shard   int       `json:"shard"`
 	Of      int       `json:"of"`
 	Host    string    `json:"host"`
@@ -39,8 +39,8 @@ type Assignment struct {
 	grid.Range
 }
 
-// WritePulse replaces the shard's heartbeat.
-func (f *Folder) WritePulse(p Pulse) error {
+// WriteHeartbeat replaces the shard's heartbeat.
+func (f *Folder) WriteHeartbeat(p Heartbeat) error {
 	data, err := json.Marshal(p)
 	if err != nil {
 		return err
@@ -48,12 +48,12 @@ func (f *Folder) WritePulse(p Pulse) error {
 	return f.writeSealed(filepath.Join(HeartbeatDir, fmt.Sprintf(heartbeatName, p.Shard, p.Of)), data)
 }
 
-// ReadPulses returns the heartbeats that are there and whole.
-func (f *Folder) ReadPulses() []Pulse {
+// ReadHeartbeats returns the heartbeats that are there and whole.
+func (f *Folder) ReadHeartbeats() []Heartbeat {
 	entries, _ := os.ReadDir(f.Path(HeartbeatDir))
-	var heartbeats []Pulse
+	var heartbeats []Heartbeat
 	for _, entry := range entries {
-		var p Pulse
+		var p Heartbeat
 		data, err := f.readSealed(filepath.Join(HeartbeatDir, entry.Name()))
 		if err == nil && json.Unmarshal(data, &p) == nil && p.Shard >= 0 && p.Shard < p.Of && p.Of <= MaxShards {
 			heartbeats = append(heartbeats, p)

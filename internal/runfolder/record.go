@@ -4,7 +4,7 @@ import (
 	"encoding/binary"
 
 	"github.com/rovertune/rovertune/grid"
-	"github.com/rovertune/rovertune/wer"
+	"github.com/rovertune/rovertune/internal/score"
 )
 
 // A Record is the counts of a range of points, packed as runs: how many points
@@ -12,17 +12,17 @@ import (
 type Record struct {
 	grid.Range
 	// Best are the counts with the fewest errors, first reached at BestAt.
-	Best   wer.Counts `json:"best"`
-	BestAt int64      `json:"best_at"`
-	Bytes  int        `json:"bytes"`
+	Best   score.Counts `json:"best"`
+	BestAt int64        `json:"best_at"`
+	Bytes  int          `json:"bytes"`
 
 	packed []byte
 }
 
 // NewRecord packs the counts of the points from the given number on.
-func NewRecord(from int64, counts []wer.Counts) Record {
+func NewRecord(from int64, counts []score.Counts) Record {
 	r := Record{Range: grid.Range{From: from, To: from + int64(len(counts))}}
-	var last wer.Counts
+	var last score.Counts
 	for i := 0; i < len(counts); {
 		c, start := counts[i], i
 		for i < len(counts) && counts[i] == c {
@@ -41,8 +41,8 @@ func NewRecord(from int64, counts []wer.Counts) Record {
 }
 
 // unpack visits the record's runs, and tells whether they add up to its range.
-func (r *Record) unpack(packed []byte, visit func(grid.Range, wer.Counts)) bool {
-	var c wer.Counts
+func (r *Record) unpack(packed []byte, visit func(grid.Range, score.Counts)) bool {
+	var c score.Counts
 	at := r.From
 	for len(packed) > 0 {
 		var fields [5]int
@@ -57,7 +57,7 @@ func (r *Record) unpack(packed []byte, visit func(grid.Range, wer.Counts)) bool 
 		if length <= 0 || length > r.To-at {
 			return false
 		}
-		c = c.Add(wer.Counts{Words: fields[1], Sub: fields[2], Del: fields[3], Ins: fields[4]})
+		c = c.Add(score.Counts{Words: fields[1], Sub: fields[2], Del: fields[3], Ins: fields[4]})
 		visit(grid.Range{From: at, To: at + length}, c)
 		at += length
 	}

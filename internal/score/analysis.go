@@ -16,8 +16,8 @@ import (
 const MinUnits = 8
 
 // Total sums the segments' counts.
-func Total(segments []Segment) align.Counts {
-	var total align.Counts
+func Total(segments []Segment) Counts {
+	var total Counts
 	for i := range segments {
 		total = total.Add(segments[i].Counts)
 	}
@@ -28,7 +28,7 @@ func Total(segments []Segment) align.Counts {
 type Group struct {
 	Name     string
 	Segments int
-	align.Counts
+	Counts
 }
 
 // Groupings are the values of GroupBy's by.
@@ -40,7 +40,7 @@ var Groupings = []string{"speaker", "recording", "label"}
 func GroupBy(segments []Segment, by string) []Group {
 	var groups []Group
 	index := make(map[string]int)
-	add := func(name string, c align.Counts) {
+	add := func(name string, c Counts) {
 		key := name
 		if by != "recording" {
 			key = vocab.Fold(name)

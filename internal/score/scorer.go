@@ -19,11 +19,11 @@ type Scorer struct {
 
 // Count scores the words of one piece, skipping vocab.Null. An ignored region
 // counts nothing.
-func (s *Scorer) Count(p *Pieces, piece int, hyp []vocab.ID) align.Counts {
+func (s *Scorer) Count(p *Pieces, piece int, hyp []vocab.ID) Counts {
 	r, stretch := p.ref, &p.stretches[piece]
 	switch {
 	case stretch.ignored:
-		return align.Counts{}
+		return Counts{}
 	case stretch.plain && r.rules.Plain(align.Text{IDs: hyp}):
 		return s.aligner.CountPlain(r.text.IDs[stretch.from:stretch.to], hyp)
 	}
@@ -53,13 +53,13 @@ const NoRightWord vocab.ID = -1
 // Oracle counts the path with the fewest errors through one piece's slots, which
 // have width words each. Unless right is nil, it gets each slot's word on that
 // path: vocab.Null where no word is right, or NoRightWord.
-func (s *Scorer) Oracle(p *Pieces, piece int, slots []vocab.ID, width int, right []vocab.ID) align.Counts {
+func (s *Scorer) Oracle(p *Pieces, piece int, slots []vocab.ID, width int, right []vocab.ID) Counts {
 	r, stretch := p.ref, p.stretches[piece]
 	if stretch.ignored {
 		for i := range right {
 			right[i] = NoRightWord
 		}
-		return align.Counts{}
+		return Counts{}
 	}
 	// Unanimous right words at either end lie on a best path, and need no table.
 	from := stretch.from

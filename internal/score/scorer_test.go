@@ -7,7 +7,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/rovertune/rovertune/internal/score/align"
 	"github.com/rovertune/rovertune/internal/testkit/transcripttest"
 	"github.com/rovertune/rovertune/internal/words/vocab"
 	"github.com/rovertune/rovertune/transcript"
@@ -38,7 +37,7 @@ func TestCountEqualsTheAlignmentsAndAllocatesNothingOnceWarm(t *testing.T) {
 			ids = slices.Insert(ids, k.IntN(len(ids)+1), vocab.Null)
 		}
 		var s Scorer
-		var got align.Counts
+		var got Counts
 		allocations := testing.AllocsPerRun(1, func() { got = s.Count(pieces, 0, ids) })
 		if want := Total(Recording(ref, hyp, o, CountsOnly)); got != want || allocations != 0 {
 			t.Fatalf("trial %d: got %+v with %v allocations, want %+v", trial, got, allocations, want)
@@ -101,7 +100,7 @@ func TestCuttingALongReferenceKeepsItsCounts(t *testing.T) {
 	ids := Encode(hyp.Words, &v).IDs
 	pieces := r.Cut(hyp.Words, false, ids, slices.Repeat([]bool{true}, len(ids)))
 	var s Scorer
-	var got align.Counts
+	var got Counts
 	for i := range pieces.Len() {
 		got = got.Add(s.Count(pieces, i, ids[pieces.Bounds[i]:pieces.Bounds[i+1]]))
 	}
@@ -127,7 +126,7 @@ func TestARepeatedPhraseIsCutAtItsOwnPlace(t *testing.T) {
 		ids := Encode(ref.Words, &v).IDs
 		pieces := r.Cut(ref.Words, false, ids, unanimous)
 		var s Scorer
-		if got := s.Count(pieces, 0, ids[:pieces.Bounds[1]]); pieces.Len() != 2 || got != (align.Counts{Words: 300*place + 104}) {
+		if got := s.Count(pieces, 0, ids[:pieces.Bounds[1]]); pieces.Len() != 2 || got != (Counts{Words: 300*place + 104}) {
 			t.Errorf("place %d: the first of %d pieces has %+v", place, pieces.Len(), got)
 		}
 	}

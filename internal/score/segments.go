@@ -20,7 +20,7 @@ type Segment struct {
 	Recording, Channel, Speaker string
 	Labels                      []string
 	Start, End                  time.Duration
-	align.Counts
+	Counts
 	// Pairs is the alignment, where it was asked for.
 	Pairs []Pair
 }

@@ -2,6 +2,10 @@ package score
 
 import "github.com/rovertune/rovertune/internal/score/align"
 
+// Counts are the words of a reference and the errors against it. wer.Counts is
+// their exported form.
+type Counts = align.Counts
+
 // Totals are counts as JSON holds them, with the rate for people to read.
 type Totals struct {
 	Words int     `json:"words"`
@@ -12,9 +16,9 @@ type Totals struct {
 }
 
 // TotalsOf adds the rate to counts.
-func TotalsOf(c align.Counts) Totals { return Totals{c.Words, c.Sub, c.Del, c.Ins, c.WER()} }
+func TotalsOf(c Counts) Totals { return Totals{c.Words, c.Sub, c.Del, c.Ins, c.WER()} }
 
 // Counts drops the rate.
-func (t Totals) Counts() align.Counts {
-	return align.Counts{Words: t.Words, Sub: t.Sub, Del: t.Del, Ins: t.Ins}
+func (t Totals) Counts() Counts {
+	return Counts{Words: t.Words, Sub: t.Sub, Del: t.Del, Ins: t.Ins}
 }

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/rovertune/rovertune/grid"
-	"github.com/rovertune/rovertune/wer"
+	"github.com/rovertune/rovertune/internal/score"
 )
 
 // WriteCSV writes a row a point, in the grid's order, with a column for each
@@ -24,7 +24,7 @@ func (t *Result) WriteCSV(w io.Writer, shown []bool) error {
 	rows := rowWriter{space: t.Space, shown: shown, cells: map[grid.Value]string{}}
 	room := t.atCut
 	var tail []byte
-	err := t.Scan(func(r grid.Range, c wer.Counts) {
+	err := t.Scan(func(r grid.Range, c score.Counts) {
 		if c.Errors() == t.cut {
 			// The chosen point is among the first maxPlateau, so it is always taken.
 			r.To = min(r.To, r.From+room)

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/rovertune/rovertune/grid"
-	"github.com/rovertune/rovertune/wer"
+	"github.com/rovertune/rovertune/internal/score"
 )
 
 // An inertDetector finds, in one pass, the axes that change no count. Under each
@@ -32,7 +32,7 @@ func newInertDetector(space Space) *inertDetector {
 	return w
 }
 
-func (w *inertDetector) see(r grid.Range, c wer.Counts) {
+func (w *inertDetector) see(r grid.Range, c score.Counts) {
 	const prime = 0x9e3779b97f4a7c15
 	mixed := ((uint64(c.Sub)*prime+uint64(c.Del))*prime+uint64(c.Ins))*prime + 1
 	for k := len(w.axes) - 1; k >= 0; k-- {

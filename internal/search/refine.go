@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/rovertune/rovertune/grid"
-	"github.com/rovertune/rovertune/wer"
+	"github.com/rovertune/rovertune/internal/score"
 )
 
 // Stages is the most stages that a search takes. It is fixed, so that all of
@@ -27,7 +27,7 @@ type Refiner struct {
 
 type trial struct {
 	point  grid.Point
-	counts wer.Counts
+	counts score.Counts
 }
 
 // NewRefiner begins a search that tries up to budget points of g, whose first costly
@@ -61,12 +61,12 @@ func (s *Refiner) Next() *List {
 }
 
 // Add takes one point into Tried, without ending its stage.
-func (s *Refiner) Add(p grid.Point, counts wer.Counts) {
+func (s *Refiner) Add(p grid.Point, counts score.Counts) {
 	s.tried, s.seen[key(p)] = append(s.tried, trial{p, counts}), true
 }
 
 // Record ends the stage whose points Next returned.
-func (s *Refiner) Record(points *List, counts []wer.Counts) {
+func (s *Refiner) Record(points *List, counts []score.Counts) {
 	for i, p := range points.points {
 		s.Add(p, counts[i])
 	}
@@ -114,7 +114,7 @@ func (s *Refiner) draw(left int64) []grid.Point {
 // or all would descend into the same valley.
 func (s *Refiner) starts(n int, m *sampler) [][]grid.Point {
 	var plateaus [][]grid.Point
-	position := map[wer.Counts]int{}
+	position := map[score.Counts]int{}
 	for _, t := range s.tried {
 		if i, ok := position[t.counts]; ok {
 			plateaus[i] = append(plateaus[i], t.point)
@@ -131,9 +131,9 @@ func (s *Refiner) starts(n int, m *sampler) [][]grid.Point {
 }
 
 // Tried returns every point that was tried, and its counts.
-func (s *Refiner) Tried() (*List, []wer.Counts) {
+func (s *Refiner) Tried() (*List, []score.Counts) {
 	trials := slices.SortedFunc(slices.Values(s.tried), func(a, b trial) int { return comparePoints(a.point, b.point) })
-	list, counts := &List{costly: s.costly}, make([]wer.Counts, len(trials))
+	list, counts := &List{costly: s.costly}, make([]score.Counts, len(trials))
 	for i, t := range trials {
 		list.points, counts[i] = append(list.points, t.point), t.counts
 	}

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/rovertune/rovertune/grid"
-	"github.com/rovertune/rovertune/wer"
+	"github.com/rovertune/rovertune/internal/score"
 )
 
 func cube(steps int) *Grid {
@@ -32,7 +32,7 @@ func valleys(p grid.Point) int {
 func search(g *Grid, budget, seed int64) (keys []string, least, stages int) {
 	s := NewRefiner(g, 0, budget, seed)
 	for points := s.Next(); points != nil; points = s.Next() {
-		counts := make([]wer.Counts, points.Size())
+		counts := make([]score.Counts, points.Size())
 		for i, p := range points.points {
 			counts[i].Sub, keys = valleys(p), append(keys, key(p))
 		}

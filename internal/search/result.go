@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/rovertune/rovertune/grid"
-	"github.com/rovertune/rovertune/wer"
+	"github.com/rovertune/rovertune/internal/score"
 )
 
 const (
@@ -20,12 +20,12 @@ const (
 type Table struct {
 	Space Space
 	// Scan visits each counted point once, in order, in runs of equal counts.
-	Scan func(visit func(grid.Range, wer.Counts)) error
+	Scan func(visit func(grid.Range, score.Counts)) error
 }
 
 // InMemory returns the table that has counts for each point of space.
-func InMemory(space Space, counts []wer.Counts) Table {
-	return Table{space, func(visit func(grid.Range, wer.Counts)) error {
+func InMemory(space Space, counts []score.Counts) Table {
+	return Table{space, func(visit func(grid.Range, score.Counts)) error {
 		for i, c := range counts {
 			visit(grid.Range{From: int64(i), To: int64(i) + 1}, c)
 		}
@@ -41,7 +41,7 @@ type Result struct {
 	// Best is the chosen point, number BestAt, with its Counts.
 	Best   grid.Point
 	BestAt int64
-	Counts wer.Counts
+	Counts score.Counts
 	// Inert names the axes with several values, none of which changed any count.
 	Inert []string
 
@@ -54,14 +54,14 @@ type Result struct {
 func NewResult(table Table, whole bool) (*Result, error) {
 	t := &Result{Table: table}
 	var plateau []int64
-	var plateauCounts []wer.Counts
+	var plateauCounts []score.Counts
 	histogram := map[int]int64{}
 	var detector *inertDetector
 	if whole {
 		detector = newInertDetector(table.Space)
 	}
 	least := math.MaxInt
-	err := table.Scan(func(r grid.Range, c wer.Counts) {
+	err := table.Scan(func(r grid.Range, c score.Counts) {
 		t.Points += r.Len()
 		histogram[c.Errors()] += r.Len()
 		if c.Errors() < least {

@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/rovertune/rovertune/grid"
-	"github.com/rovertune/rovertune/wer"
+	"github.com/rovertune/rovertune/internal/score"
 )
 
 func numbers(name string, n int) Dimension {
@@ -19,9 +19,9 @@ func numbers(name string, n int) Dimension {
 }
 
 func resultOf(t *testing.T, g *Grid, errors func(point int64) int) *Result {
-	counts := make([]wer.Counts, g.Size())
+	counts := make([]score.Counts, g.Size())
 	for i := range counts {
-		counts[i] = wer.Counts{Words: 200, Sub: errors(int64(i))}
+		counts[i] = score.Counts{Words: 200, Sub: errors(int64(i))}
 	}
 	result, err := NewResult(InMemory(g, counts), true)
 	if err != nil {

@@ -23,7 +23,7 @@ type encodedKey struct{}
 // Encode returns recording i of data. The work is done once.
 func Encode(data *method.Data, i int) *Encoded {
 	source := data.Recordings[i]
-	return pairing.Memo(source, encodedKey{}, func() *Encoded {
+	return pairing.Cached(source, encodedKey{}, func() *Encoded {
 		r := &Encoded{
 			Input:      source,
 			Vocabulary: new(vocab.Vocabulary),

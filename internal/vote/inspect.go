@@ -7,13 +7,12 @@ import (
 	"github.com/rovertune/rovertune/internal/method"
 	"github.com/rovertune/rovertune/internal/score"
 	"github.com/rovertune/rovertune/internal/words/vocab"
-	"github.com/rovertune/rovertune/wer"
 )
 
 // findings are one recording's part of an Insight.
 type findings struct {
-	oracle, vote wer.Counts
-	without      []wer.Counts // by column
+	oracle, vote score.Counts
+	without      []score.Counts // by column
 	outcomes     method.Outcomes
 }
 
@@ -34,7 +33,7 @@ func (c *Combiner) Inspect(ctx context.Context, data *method.Data) (*method.Insi
 	if err != nil {
 		return nil, err
 	}
-	insight := &method.Insight{Oracle: new(wer.Counts), Without: make([]wer.Counts, len(data.Systems)), Outcomes: new(method.Outcomes)}
+	insight := &method.Insight{Oracle: new(score.Counts), Without: make([]score.Counts, len(data.Systems)), Outcomes: new(method.Outcomes)}
 	if len(order) > 0 {
 		insight.Leader = order[leader]
 	}
@@ -60,10 +59,10 @@ func (c *Combiner) Inspect(ctx context.Context, data *method.Data) (*method.Insi
 
 func (w *worker) inspect(s *Sheet, leader int) findings {
 	pieces, width := s.Pieces(), len(s.Order)
-	f := findings{without: make([]wer.Counts, width)}
+	f := findings{without: make([]score.Counts, width)}
 	w.output = s.appendIDs(w.output[:0], w.decide(s, Nobody))
 	w.gold = slices.Grow(w.gold[:0], s.Slots())[:s.Slots()]
-	voted := make([]wer.Counts, pieces.Len())
+	voted := make([]score.Counts, pieces.Len())
 	for piece := range voted {
 		from, to := pieces.Bounds[piece], pieces.Bounds[piece+1]
 		voted[piece] = w.scorer.Count(pieces, piece, w.output[from:to])
@@ -75,7 +74,7 @@ func (w *worker) inspect(s *Sheet, leader int) findings {
 			oracle = w.scorer.Oracle(pieces, piece, s.Words[from*width:to*width], width, w.gold[from:to])
 		}
 		f.oracle = f.oracle.Add(oracle)
-		if oracle == (wer.Counts{}) && slices.Contains(w.gold[from:to], score.NoRightWord) {
+		if oracle == (score.Counts{}) && slices.Contains(w.gold[from:to], score.NoRightWord) {
 			continue // a wrong word that costs nothing lies in an ignored region
 		}
 		for slot := from; slot < to; slot++ {

@@ -41,12 +41,12 @@ var scratches = sync.Pool{New: func() any { return new(scratch) }}
 // Shared returns the sheet of recording i of data, and keeps it for as long as
 // the recording lives.
 func Shared(data *method.Data, i int, layout Layout) *Sheet {
-	return pairing.Memo(data.Recordings[i], layout, func() *Sheet { return Build(data, i, layout) })
+	return pairing.Cached(data.Recordings[i], layout, func() *Sheet { return Build(data, i, layout) })
 }
 
 // Restore is Shared for a network that was built before.
 func Restore(data *method.Data, i int, layout Layout, built *network.Network) *Sheet {
-	return pairing.Memo(data.Recordings[i], layout, func() *Sheet {
+	return pairing.Cached(data.Recordings[i], layout, func() *Sheet {
 		s := &Sheet{Encoded: Encode(data, i), Network: *built}
 		s.index()
 		return s
@@ -72,7 +72,7 @@ func lacksTimes(data *method.Data, layout Layout) bool {
 		data   *method.Data
 		layout Layout
 	}
-	return pairing.Memo(data.Recordings[0], key{data, layout}, func() bool {
+	return pairing.Cached(data.Recordings[0], key{data, layout}, func() bool {
 		order := layout.Order()
 		return slices.ContainsFunc(data.Recordings, func(r *pairing.Row) bool {
 			timed, untimed := timing(r, order)

@@ -14,7 +14,6 @@ import (
 	"github.com/rovertune/rovertune/internal/base/textio"
 	"github.com/rovertune/rovertune/internal/base/version"
 	"github.com/rovertune/rovertune/internal/score"
-	"github.com/rovertune/rovertune/wer"
 )
 
 // A Release is one line of the file.
@@ -36,7 +35,7 @@ type Row struct {
 	// Basis is a digest of the split's references, normalization and scoring
 	// options. Two rows can be compared only if it is the same.
 	Basis string `json:"basis"`
-	wer.Counts
+	score.Counts
 }
 
 // MarshalJSON writes the counts as summary.json does.

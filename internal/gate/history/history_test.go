@@ -10,15 +10,15 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/rovertune/rovertune/internal/base/textio"
+	"github.com/rovertune/rovertune/internal/score"
 	"github.com/rovertune/rovertune/internal/testkit/testenv"
-	"github.com/rovertune/rovertune/wer"
 )
 
 const stored = `{"format":1,"release":"v1","date":"2026-01-05","passed":true,"rows":[` +
 	`{"split":"dev","kind":"search","name":"rover","basis":"ab","words":200,"sub":3,"del":1,"ins":1,"wer":2.5}]}`
 
 func release(name string, sub int) Release {
-	return Release{name, "2026-01-05", new(true), []Row{{"dev", "search", "rover", "ab", wer.Counts{Words: 200, Sub: sub, Del: 1, Ins: 1}}}}
+	return Release{name, "2026-01-05", new(true), []Row{{"dev", "search", "rover", "ab", score.Counts{Words: 200, Sub: sub, Del: 1, Ins: 1}}}}
 }
 
 func fileWith(t *testing.T, text string) string {

@@ -11,7 +11,6 @@ import (
 
 	"github.com/rovertune/rovertune/internal/gate/history"
 	"github.com/rovertune/rovertune/internal/score"
-	"github.com/rovertune/rovertune/wer"
 )
 
 // A Card is the errors of every output on every split.
@@ -29,7 +28,7 @@ type Settings struct {
 }
 
 // NewSettings takes a normalizer's description, and scoring options.
-func NewSettings(normalize string, o wer.Options) Settings {
+func NewSettings(normalize string, o score.Options) Settings {
 	return Settings{normalize, cmp.Or(o.Unit, "word"), o.Fragments, o.Optional}
 }
 

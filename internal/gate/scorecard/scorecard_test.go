@@ -15,10 +15,9 @@ import (
 	"github.com/rovertune/rovertune/internal/testkit/testenv"
 	"github.com/rovertune/rovertune/internal/testkit/transcripttest"
 	"github.com/rovertune/rovertune/transcript"
-	"github.com/rovertune/rovertune/wer"
 )
 
-func scoreText(t testing.TB, ref *transcript.Transcript, o wer.Options, hyps ...*transcript.Transcript) []Scored {
+func scoreText(t testing.TB, ref *transcript.Transcript, o score.Options, hyps ...*transcript.Transcript) []Scored {
 	t.Helper()
 	var outputs []Scored
 	for i, hyp := range hyps {
@@ -48,7 +47,7 @@ b 1 bob 0 1 no
 
 func cardOf(t testing.TB, stm string) *Card {
 	ref, hyp := transcripttest.Parse(t, "stm", stm), transcripttest.Parse(t, "kaldi", "a yes the hat sat on mat\nb no no\n")
-	return &Card{NewSettings("none", wer.Options{}), []*Split{NewSplit("dev", ref, scoreText(t, ref, wer.Options{}, hyp))}}
+	return &Card{NewSettings("none", score.Options{}), []*Split{NewSplit("dev", ref, scoreText(t, ref, score.Options{}, hyp))}}
 }
 
 func TestDigestIsOfTheReferenceAsScored(t *testing.T) {
@@ -91,7 +90,7 @@ func TestStoredAlignmentsAreTheScorers(t *testing.T) {
 		return text.String()
 	}
 	words := []string{"a", "D", "12", "Sé", `"<\>"`, "(a)", "th-", "the"}
-	for _, o := range []wer.Options{{}, {Fragments: true, Optional: true}, {Unit: "char"}} {
+	for _, o := range []score.Options{{}, {Fragments: true, Optional: true}, {Unit: "char"}} {
 		ref := transcripttest.Parse(t, "trn", lines(append(words, "{ a the / 12 / @ }")...))
 		outputs := scoreText(t, ref, o, transcripttest.Parse(t, "trn", lines(words...)), transcripttest.Parse(t, "trn", lines(words...)))
 		card := &Card{NewSettings("none", o), []*Split{NewSplit("dev", ref, outputs)}}
@@ -165,7 +164,7 @@ func BenchmarkTenHours(b *testing.B) {
 		hyps = append(hyps, read(name+".ctm"))
 	}
 	ref := read("ref.stm")
-	outputs := scoreText(b, ref, wer.Options{}, hyps...)
+	outputs := scoreText(b, ref, score.Options{}, hyps...)
 	b.ReportAllocs()
 	for b.Loop() {
 		card := Card{Splits: []*Split{NewSplit("dev", ref, outputs)}}

@@ -163,7 +163,7 @@ func keep[T any](task *method.Task, name string, build func() (*T, []string, err
 	}
 	type key struct{ name, sources string }
 	kept, err := method.Keep(task.Store, name, func() (entry, error) {
-		built := pairing.Memo(task.Train.Recordings[0], key{name, fmt.Sprintf("%q", task.Context)}, func() outcome {
+		built := pairing.Cached(task.Train.Recordings[0], key{name, fmt.Sprintf("%q", task.Context)}, func() outcome {
 			model, warnings, err := build()
 			return outcome{entry{model, warnings}, err}
 		})

@@ -12,7 +12,6 @@ import (
 	"github.com/rovertune/rovertune/internal/score"
 	"github.com/rovertune/rovertune/internal/vote"
 	"github.com/rovertune/rovertune/internal/words/vocab"
-	"github.com/rovertune/rovertune/wer"
 )
 
 const (
@@ -160,7 +159,7 @@ func rightWords(scorer *score.Scorer, s *vote.Sheet, first, stride int) (slots [
 		from, to := pieces.Bounds[piece], pieces.Bounds[piece+1]
 		arcs := s.Words[from*width : to*width]
 		// Only in an ignored region do all systems' words together count for nothing.
-		if from == to || (first+piece)%stride != 0 || scorer.Count(pieces, piece, arcs) == (wer.Counts{}) {
+		if from == to || (first+piece)%stride != 0 || scorer.Count(pieces, piece, arcs) == (score.Counts{}) {
 			continue
 		}
 		for slot := from; slot < to; slot++ {

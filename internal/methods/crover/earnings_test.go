@@ -9,9 +9,9 @@ import (
 	"github.com/rovertune/rovertune/grid"
 	"github.com/rovertune/rovertune/internal/method"
 	"github.com/rovertune/rovertune/internal/methods/rover"
+	"github.com/rovertune/rovertune/internal/score"
 	mt "github.com/rovertune/rovertune/internal/testkit/methodtest"
 	"github.com/rovertune/rovertune/internal/testkit/testenv"
-	"github.com/rovertune/rovertune/wer"
 )
 
 var pairs = [][]string{{"speechmatics", "microsoft"}, {"google", "amazon"}}
@@ -21,7 +21,7 @@ func background(t testing.TB) method.Context {
 }
 
 // onDev returns the counts on dev of the point that is best on the training split.
-func onDev(trial *mt.Trial, dev *method.Data) wer.Counts {
+func onDev(trial *mt.Trial, dev *method.Data) score.Counts {
 	best, _ := trial.Best()
 	return trial.Score(best, dev)
 }
@@ -88,7 +88,7 @@ func tableRows() (rows []tableRow) {
 }
 
 // quickScore is Trial.Score without the curves, the files and new networks.
-func quickScore(t testing.TB, trial *mt.Trial, p grid.Point, data *method.Data) wer.Counts {
+func quickScore(t testing.TB, trial *mt.Trial, p grid.Point, data *method.Data) score.Counts {
 	s := trial.Search.(*search)
 	c, err := newCombiner(&s.sweep.Setup, s.modelSet, p)
 	if err != nil {
@@ -101,7 +101,7 @@ func quickScore(t testing.TB, trial *mt.Trial, p grid.Point, data *method.Data) 
 	return mt.Score(t, data, out)
 }
 
-// BenchmarkTable prints the table of docs/crover.md. Every search holds the plain
+// BenchmarkTable prints the table of docs/benchmarks.md. Every search holds the plain
 // vote, so none may lose to that on the training split.
 func BenchmarkTable(b *testing.B) {
 	rows := tableRows()

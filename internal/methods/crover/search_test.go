@@ -14,10 +14,10 @@ import (
 	"github.com/rovertune/rovertune/grid"
 	"github.com/rovertune/rovertune/internal/method"
 	"github.com/rovertune/rovertune/internal/methods/rover"
+	"github.com/rovertune/rovertune/internal/score"
 	"github.com/rovertune/rovertune/internal/testkit/methodtest"
 	"github.com/rovertune/rovertune/internal/testkit/testenv"
 	"github.com/rovertune/rovertune/transcript"
-	"github.com/rovertune/rovertune/wer"
 )
 
 var (
@@ -197,7 +197,7 @@ func TestAnotherShardTakesTheModelsFromTheStore(t *testing.T) {
 
 func TestTheCorpusIsNormalizedAndSplitLikeTheHypotheses(t *testing.T) {
 	data := methodtest.Random(1, methodtest.Options{})
-	methodtest.SetScoring(data, wer.Options{Unit: "char"})
+	methodtest.SetScoring(data, score.Options{Unit: "char"})
 	data.Normalize = func(r *transcript.Recording) { r.Words = r.Words[1:] }
 	words := try(t, newTask(t, data, method.Context{Corpus: write(t, "x CAT sat\n")})).Search.(*search).modelSet.stored.pmi.Words
 	if words.Len() != 4 || words.Find("c") < 0 || words.Find("x") >= 0 {

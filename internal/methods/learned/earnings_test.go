@@ -155,7 +155,7 @@ func TestConfidencesAreProbabilities(t *testing.T) {
 	}
 }
 
-// BenchmarkMethods measures the table of docs/methods.md.
+// BenchmarkMethods measures the table of docs/benchmarks.md.
 func BenchmarkMethods(b *testing.B) {
 	for _, c := range []struct {
 		name string

@@ -17,7 +17,6 @@ import (
 	"github.com/rovertune/rovertune/internal/score"
 	"github.com/rovertune/rovertune/internal/vote"
 	"github.com/rovertune/rovertune/internal/words/pairing"
-	"github.com/rovertune/rovertune/wer"
 )
 
 // Method is the learned vote.
@@ -140,7 +139,7 @@ func (s *search) at(ctx context.Context, p grid.Point) (*trial, applyParams, err
 }
 
 // Count gives cross-validated counts.
-func (s *search) Count(ctx context.Context, blocks []grid.Block, recordings []int, out []wer.Counts) error {
+func (s *search) Count(ctx context.Context, blocks []grid.Block, recordings []int, out []score.Counts) error {
 	var scorer score.Scorer
 	for _, block := range blocks {
 		for k := range block.Size() {

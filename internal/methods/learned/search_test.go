@@ -14,11 +14,11 @@ import (
 
 	"github.com/rovertune/rovertune/grid"
 	"github.com/rovertune/rovertune/internal/method"
+	"github.com/rovertune/rovertune/internal/score"
 	"github.com/rovertune/rovertune/internal/testkit/methodtest"
 	"github.com/rovertune/rovertune/internal/vote"
 	"github.com/rovertune/rovertune/internal/words/pairing"
 	"github.com/rovertune/rovertune/transcript"
-	"github.com/rovertune/rovertune/wer"
 )
 
 func learnedTask(t testing.TB, data *method.Data, axes ...grid.Axis) *method.Task {
@@ -77,7 +77,7 @@ func TestRowsAreTheScoreOfTheHeldOutOutput(t *testing.T) {
 		o := methodtest.Options{Systems: 1 + int(seed%4), Recordings: []int{1, 3, 12}[seed/4], Words: 30, Timing: methodtest.Timing(seed % 3)}
 		task := learnedTask(t, methodtest.Random(seed, o), methodtest.Names("align", "profile", "nist"),
 			methodtest.Numbers(trustAxis, 0, 1), methodtest.Numbers(nullBiasAxis, -2, 0))
-		methodtest.SetScoring(task.Train, wer.Options{Unit: []string{"", "char"}[seed%5/4]})
+		methodtest.SetScoring(task.Train, score.Options{Unit: []string{"", "char"}[seed%5/4]})
 		trial := start(t, task)
 		trial.CheckRows()
 		trial.Score(trial.Grid.Point(3), methodtest.Random(seed+100, o))

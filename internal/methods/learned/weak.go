@@ -8,7 +8,6 @@ import (
 	"github.com/rovertune/rovertune/internal/method"
 	"github.com/rovertune/rovertune/internal/score"
 	"github.com/rovertune/rovertune/internal/vote"
-	"github.com/rovertune/rovertune/wer"
 )
 
 // A system is weak if its error rate is over weakRatio times that of the
@@ -26,7 +25,7 @@ func weakSystems(ctx context.Context, data *method.Data) ([]bool, error) {
 		return weak, nil
 	}
 	err := parallel.For(ctx, data.Workers, len(rates), func(_, system int) error {
-		var counts wer.Counts
+		var counts score.Counts
 		for _, r := range data.Recordings {
 			if hyp := r.Hyps[system]; hyp != nil {
 				for _, segment := range score.Recording(r.Ref, hyp, data.Scoring, score.CountsOnly) {

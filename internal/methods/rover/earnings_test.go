@@ -5,8 +5,8 @@ import (
 
 	"github.com/rovertune/rovertune/grid"
 	"github.com/rovertune/rovertune/internal/method"
+	"github.com/rovertune/rovertune/internal/score"
 	mt "github.com/rovertune/rovertune/internal/testkit/methodtest"
-	"github.com/rovertune/rovertune/wer"
 )
 
 // fullGrid has 30,603 points.
@@ -41,7 +41,7 @@ func TestNISTsAlignmentGivesNISTsCounts(t *testing.T) {
 		{"maximum", 0.2, 0.8, 3468, 899, 2978},
 	} {
 		_, got := trial(t, data, mt.Names("align", "nist"), mt.Names("vote", c.vote), mt.Numbers("alpha", c.alpha), mt.Numbers("null_conf", c.nullConf)).Best()
-		if got != (wer.Counts{Words: 84163, Sub: c.sub, Del: c.del, Ins: c.ins}) {
+		if got != (score.Counts{Words: 84163, Sub: c.sub, Del: c.del, Ins: c.ins}) {
 			t.Errorf("%+v: got %+v", c, got)
 		}
 	}

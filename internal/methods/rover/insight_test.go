@@ -8,10 +8,10 @@ import (
 
 	"github.com/rovertune/rovertune/grid"
 	"github.com/rovertune/rovertune/internal/method"
+	"github.com/rovertune/rovertune/internal/score"
 	mt "github.com/rovertune/rovertune/internal/testkit/methodtest"
 	"github.com/rovertune/rovertune/internal/words/pairing"
 	"github.com/rovertune/rovertune/transcript"
-	"github.com/rovertune/rovertune/wer"
 )
 
 // utterance returns a split of one untimed recording.
@@ -37,9 +37,9 @@ func TestInspectSortsSlotsAndLeavesEachSystemOut(t *testing.T) {
 		t.Fatal(err)
 	}
 	want := &method.Insight{
-		Oracle:   &wer.Counts{Words: 11, Sub: 1},
-		Without:  []wer.Counts{{Words: 11, Sub: 3}, {Words: 11, Sub: 3}, {Words: 11, Sub: 3}},
-		With:     wer.Counts{Words: 11, Sub: 3},
+		Oracle:   &score.Counts{Words: 11, Sub: 1},
+		Without:  []score.Counts{{Words: 11, Sub: 3}, {Words: 11, Sub: 3}, {Words: 11, Sub: 3}},
+		With:     score.Counts{Words: 11, Sub: 3},
 		Outcomes: &method.Outcomes{Repaired: 1, Broken: 1, Missed: 1, NoRightWord: 1},
 	}
 	if diff := cmp.Diff(want, got); diff != "" {
@@ -57,7 +57,7 @@ func TestLeavingOneOfTwoSystemsOutGivesTheOther(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if diff := cmp.Diff([]wer.Counts{rows[1], rows[3], rows[2]}, got.Without); diff != "" {
+		if diff := cmp.Diff([]score.Counts{rows[1], rows[3], rows[2]}, got.Without); diff != "" {
 			t.Fatalf("seed %d: %s", seed, diff)
 		}
 		if got.Oracle.Errors() > min(rows[1].Errors(), rows[2].Errors()) {

@@ -8,9 +8,9 @@ import (
 
 	"github.com/rovertune/rovertune/grid"
 	"github.com/rovertune/rovertune/internal/method"
+	"github.com/rovertune/rovertune/internal/score"
 	"github.com/rovertune/rovertune/internal/vote"
 	"github.com/rovertune/rovertune/internal/vote/sweep"
-	"github.com/rovertune/rovertune/wer"
 )
 
 // Method is ROVER's vote.
@@ -47,7 +47,7 @@ func prepare(ctx context.Context, task *method.Task) (method.Search, error) {
 }
 
 // Count cuts blocks into planes over their last two axes, null_conf and alpha.
-func (s *search) Count(ctx context.Context, blocks []grid.Block, recordings []int, out []wer.Counts) error {
+func (s *search) Count(ctx context.Context, blocks []grid.Block, recordings []int, out []score.Counts) error {
 	var planes []sweep.Plane
 	known := s.caches.Get().(*chartCache)
 	defer s.caches.Put(known)

@@ -7,11 +7,11 @@ import (
 
 	"github.com/rovertune/rovertune/grid"
 	"github.com/rovertune/rovertune/internal/method"
+	"github.com/rovertune/rovertune/internal/score"
 	mt "github.com/rovertune/rovertune/internal/testkit/methodtest"
 	"github.com/rovertune/rovertune/internal/vote"
 	"github.com/rovertune/rovertune/internal/words/vocab"
 	"github.com/rovertune/rovertune/transcript"
-	"github.com/rovertune/rovertune/wer"
 )
 
 var allVotes = mt.Names("vote", "frequency", "average", "maximum", "share")
@@ -29,7 +29,7 @@ func TestEveryRowEqualsCombineThenScore(t *testing.T) {
 		{mt.Numbers("weights.a", 0, 1), mt.Numbers("weights.b", 0, 0.7, 2), mt.Numbers("weights.c", 0, 1), allVotes, mt.Numbers("alpha", 0, 0.6)},
 		{allVotes, mt.Names("calibrate", "false", "true"), mt.Steps("null_conf", 3), mt.Steps("alpha", 3)},
 	}
-	scorings := []wer.Options{{}, {Unit: "char"}, {Fragments: true, Optional: true}}
+	scorings := []score.Options{{}, {Unit: "char"}, {Fragments: true, Optional: true}}
 	for seed := range 36 {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			data := mt.Random(uint64(seed), mt.Options{Timing: mt.Timing(seed % 3)})

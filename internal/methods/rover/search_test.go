@@ -11,10 +11,10 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/rovertune/rovertune/grid"
+	"github.com/rovertune/rovertune/internal/score"
 	mt "github.com/rovertune/rovertune/internal/testkit/methodtest"
 	"github.com/rovertune/rovertune/internal/vote"
 	"github.com/rovertune/rovertune/internal/vote/sweep"
-	"github.com/rovertune/rovertune/wer"
 )
 
 var smallGrid = []grid.Axis{allVotes, mt.Steps("null_conf", 5), mt.Steps("alpha", 70)}
@@ -53,7 +53,7 @@ func TestCountStopsWhenCancelled(t *testing.T) {
 	r := trial(t, mt.Random(1, mt.Options{}))
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	err := r.Search.Count(ctx, r.Grid.Blocks(grid.Range{To: 1}), []int{0}, make([]wer.Counts, 1))
+	err := r.Search.Count(ctx, r.Grid.Blocks(grid.Range{To: 1}), []int{0}, make([]score.Counts, 1))
 	if !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
@@ -76,7 +76,7 @@ func (s *memoryStore) Save(name string, data []byte) error {
 
 func TestStoredNetworksGiveTheSameRows(t *testing.T) {
 	m, store := Method, &memoryStore{entries: map[string][]byte{}}
-	var rows [2][]wer.Counts
+	var rows [2][]score.Counts
 	for i := range rows {
 		axes := append(slices.Clone(smallGrid), mt.Names("align", "profile", "nist"), mt.Names("calibrate", "true"))
 		task := mt.Task(t, m, mt.Random(2, mt.Options{Recordings: 10}), axes...)
@@ -119,7 +119,7 @@ func warmSweep(t testing.TB) func() {
 	}
 	known, steps := new(chartCache), mt.Steps("", 20).Values
 	planes := []sweep.Plane{{Layout: rules.Layout, Rows: len(steps), Steps: len(steps), Voter: &voter{known, known.frameOf(steps, steps), rules}}}
-	out, recordings := make([]wer.Counts, len(steps)*len(steps)), make([]int, 50)
+	out, recordings := make([]score.Counts, len(steps)*len(steps)), make([]int, 50)
 	for i := range recordings {
 		recordings[i] = i
 	}

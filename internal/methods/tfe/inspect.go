@@ -5,18 +5,18 @@ import (
 
 	"github.com/rovertune/rovertune/internal/base/parallel"
 	"github.com/rovertune/rovertune/internal/method"
+	"github.com/rovertune/rovertune/internal/score"
 	"github.com/rovertune/rovertune/internal/score/oracle"
 	"github.com/rovertune/rovertune/internal/words/pairing"
 	"github.com/rovertune/rovertune/internal/words/vocab"
 	"github.com/rovertune/rovertune/lattice"
-	"github.com/rovertune/rovertune/wer"
 )
 
 // An inspection is what Inspect finds in one recording.
 type inspection struct {
-	arcs    []int        // with words, by system
-	oracles []wer.Counts // by system
-	union   wer.Counts
+	arcs    []int          // with words, by system
+	oracles []score.Counts // by system
+	union   score.Counts
 }
 
 // Inspect gives each system's density and oracle, and the oracle of the union of
@@ -30,12 +30,12 @@ func (c *combiner) Inspect(ctx context.Context, data *method.Data) (*method.Insi
 	if err != nil {
 		return nil, err
 	}
-	insight := &method.Insight{Oracle: new(wer.Counts), Lattices: make([]method.LatticeInsight, len(data.Systems))}
+	insight := &method.Insight{Oracle: new(score.Counts), Lattices: make([]method.LatticeInsight, len(data.Systems))}
 	for _, f := range found {
 		*insight.Oracle = insight.Oracle.Add(f.union)
 	}
 	for s := range insight.Lattices {
-		arcs, counts := 0, wer.Counts{}
+		arcs, counts := 0, score.Counts{}
 		for _, f := range found {
 			arcs, counts = arcs+f.arcs[s], counts.Add(f.oracles[s])
 		}
@@ -48,7 +48,7 @@ func (c *combiner) inspect(data *method.Data, r *pairing.Row) inspection {
 	var j pathScorer
 	j.begin(data, r)
 	ref := j.appendUnits(nil, pairing.Spoken(r.Ref).Words)
-	f := inspection{arcs: make([]int, len(r.Lattices)), oracles: make([]wer.Counts, len(r.Lattices)), union: j.count(nil, false)}
+	f := inspection{arcs: make([]int, len(r.Lattices)), oracles: make([]score.Counts, len(r.Lattices)), union: j.count(nil, false)}
 	weighed := make([]*lattice.Lattice, len(r.Lattices))
 	for s, l := range r.Lattices {
 		f.oracles[s] = j.count(nil, false)
@@ -79,7 +79,7 @@ func (c *combiner) inspect(data *method.Data, r *pairing.Row) inspection {
 }
 
 // oracle finds the path nearest to the reference, and scores it like any other.
-func (j *pathScorer) oracle(l *lattice.Lattice, ref []vocab.ID) wer.Counts {
+func (j *pathScorer) oracle(l *lattice.Lattice, ref []vocab.ID) score.Counts {
 	tokens := make([][]vocab.ID, len(l.Words))
 	for w, word := range l.Words {
 		if !lattice.IsSilence(word) {

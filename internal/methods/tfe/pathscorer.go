@@ -8,7 +8,6 @@ import (
 	"github.com/rovertune/rovertune/internal/words/pairing"
 	"github.com/rovertune/rovertune/internal/words/vocab"
 	"github.com/rovertune/rovertune/transcript"
-	"github.com/rovertune/rovertune/wer"
 )
 
 // maxRemembered bounds the bytes of the paths that a pathScorer keeps.
@@ -24,7 +23,7 @@ type pathScorer struct {
 	scorer    score.Scorer
 	ids       []vocab.ID
 
-	seen       map[string]wer.Counts
+	seen       map[string]score.Counts
 	remembered int
 	key        []byte
 }
@@ -34,10 +33,10 @@ func (j *pathScorer) begin(data *method.Data, r *pairing.Row) {
 	j.recording = r
 	j.words = new(vocab.Vocabulary)
 	j.ref = score.Compile(r.Ref, j.words, data.Scoring)
-	j.seen, j.remembered = map[string]wer.Counts{}, 0
+	j.seen, j.remembered = map[string]score.Counts{}, 0
 }
 
-func (j *pathScorer) count(chosen []choice, timed bool) wer.Counts {
+func (j *pathScorer) count(chosen []choice, timed bool) score.Counts {
 	j.key = j.key[:0]
 	if timed {
 		j.key = append(j.key, 0)
@@ -52,7 +51,7 @@ func (j *pathScorer) count(chosen []choice, timed bool) wer.Counts {
 	if !ok {
 		j.remembered += len(j.key)
 		if j.remembered > maxRemembered {
-			j.seen, j.remembered = map[string]wer.Counts{}, len(j.key)
+			j.seen, j.remembered = map[string]score.Counts{}, len(j.key)
 		}
 		counts = j.score(transcribe(j.data, j.recording, chosen, timed))
 		j.seen[string(j.key)] = counts
@@ -61,7 +60,7 @@ func (j *pathScorer) count(chosen []choice, timed bool) wer.Counts {
 }
 
 // score gives words to segments before it splits them into units, as wer.Score does.
-func (j *pathScorer) score(hyp *transcript.Recording) (counts wer.Counts) {
+func (j *pathScorer) score(hyp *transcript.Recording) (counts score.Counts) {
 	pieces := j.ref.Assign(hyp.Words, hyp.Timed)
 	for piece := range pieces.Len() {
 		j.ids = j.appendUnits(j.ids[:0], hyp.Words[pieces.Bounds[piece]:pieces.Bounds[piece+1]])

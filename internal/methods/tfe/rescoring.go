@@ -204,7 +204,7 @@ func loadOnce(data *method.Data, key modelKey, load func() loaded) loaded {
 	if len(data.Recordings) == 0 {
 		return load()
 	}
-	return pairing.Memo(data.Recordings[0], key, load)
+	return pairing.Cached(data.Recordings[0], key, load)
 }
 
 func readARPA(ctx context.Context, path, encoding string, counts []string) loaded {

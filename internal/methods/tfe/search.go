@@ -9,7 +9,7 @@ import (
 	"github.com/rovertune/rovertune/internal/base/textio"
 	"github.com/rovertune/rovertune/internal/lm/lexicon"
 	"github.com/rovertune/rovertune/internal/method"
-	"github.com/rovertune/rovertune/wer"
+	"github.com/rovertune/rovertune/internal/score"
 )
 
 // A search counts errors on the training split. It keeps nothing between calls.
@@ -71,7 +71,7 @@ type row struct {
 
 // Count takes one recording through all points before the next, in an order in
 // which posteriors are computed once for all points that share them.
-func (s *search) Count(ctx context.Context, blocks []grid.Block, recordings []int, out []wer.Counts) error {
+func (s *search) Count(ctx context.Context, blocks []grid.Block, recordings []int, out []score.Counts) error {
 	rows := make([]*row, 0, len(out))
 	mostPaths := 0
 	for _, block := range blocks {

@@ -14,13 +14,13 @@ import (
 
 	"github.com/rovertune/rovertune/grid"
 	"github.com/rovertune/rovertune/internal/method"
+	"github.com/rovertune/rovertune/internal/score"
 	"github.com/rovertune/rovertune/internal/testkit/latticetest"
 	"github.com/rovertune/rovertune/internal/testkit/methodtest"
 	"github.com/rovertune/rovertune/internal/testkit/testenv"
 	"github.com/rovertune/rovertune/internal/words/pairing"
 	"github.com/rovertune/rovertune/lattice"
 	"github.com/rovertune/rovertune/transcript"
-	"github.com/rovertune/rovertune/wer"
 )
 
 var allRules = methodtest.Names("rule", "map", "tfe", "cons", "epa", "cons-epa", "cn", "nbest-rover")
@@ -260,8 +260,8 @@ func TestInspectGivesDensitiesAndOracles(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	want := &method.Insight{Oracle: &wer.Counts{Words: 2}, Lattices: []method.LatticeInsight{
-		{Density: 1.5, Oracle: wer.Counts{Words: 2, Sub: 1}}, {Density: 1, Oracle: wer.Counts{Words: 2, Sub: 1}}, {Oracle: wer.Counts{Words: 2, Del: 2}},
+	want := &method.Insight{Oracle: &score.Counts{Words: 2}, Lattices: []method.LatticeInsight{
+		{Density: 1.5, Oracle: score.Counts{Words: 2, Sub: 1}}, {Density: 1, Oracle: score.Counts{Words: 2, Sub: 1}}, {Oracle: score.Counts{Words: 2, Del: 2}},
 	}}
 	if diff := cmp.Diff(want, got); diff != "" {
 		t.Error(diff)

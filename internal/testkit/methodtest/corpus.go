@@ -11,7 +11,6 @@ import (
 	"github.com/rovertune/rovertune/internal/testkit/testenv"
 	"github.com/rovertune/rovertune/internal/words/pairing"
 	"github.com/rovertune/rovertune/transcript"
-	"github.com/rovertune/rovertune/wer"
 )
 
 // Six are Earnings-21's good systems in their usual order; Three are the first.
@@ -76,7 +75,7 @@ func Unseen(data *method.Data) *method.Data {
 
 // SetScoring gives data its scoring options, and cuts the systems' words into
 // their unit, as reading a split does.
-func SetScoring(data *method.Data, o wer.Options) {
+func SetScoring(data *method.Data, o score.Options) {
 	data.Scoring = o
 	for _, r := range data.Recordings {
 		for system, hyp := range r.Hyps {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/rovertune/rovertune/grid"
 	"github.com/rovertune/rovertune/internal/method"
+	"github.com/rovertune/rovertune/internal/score"
 	"github.com/rovertune/rovertune/internal/search"
 	"github.com/rovertune/rovertune/transcript"
 	"github.com/rovertune/rovertune/wer"
@@ -93,7 +94,7 @@ func ranking(t testing.TB, data *method.Data) []int {
 }
 
 // Score returns the counts of hyp against data's references.
-func Score(t testing.TB, data *method.Data, hyp *transcript.Transcript) wer.Counts {
+func Score(t testing.TB, data *method.Data, hyp *transcript.Transcript) score.Counts {
 	t.Helper()
 	ref := new(transcript.Transcript)
 	for _, r := range data.Recordings {
@@ -103,11 +104,11 @@ func Score(t testing.TB, data *method.Data, hyp *transcript.Transcript) wer.Coun
 		first := data.Recordings[0]
 		hyp = &transcript.Transcript{Recordings: []transcript.Recording{{ID: first.ID, Channel: first.Channel}}}
 	}
-	result, err := wer.Score(ref, hyp, data.Scoring)
+	result, err := wer.Score(ref, hyp, wer.Options(data.Scoring))
 	if err != nil {
 		t.Fatal(err)
 	}
-	return result.Counts
+	return score.Counts(result.Counts)
 }
 
 // roundTrip returns out as score would read it from the file that combine writes.
@@ -167,15 +168,15 @@ func Prepare(t testing.TB, m *method.Method, task *method.Task) *Trial {
 }
 
 // Rows returns the counts of every point on the whole training split.
-func (r *Trial) Rows() []wer.Counts {
+func (r *Trial) Rows() []score.Counts {
 	r.t.Helper()
-	rows := make([]wer.Counts, r.Grid.Size())
+	rows := make([]score.Counts, r.Grid.Size())
 	r.count(grid.Range{To: r.Grid.Size()}, 0, 1, rows)
 	return rows
 }
 
 // count adds the counts of points on every stride-th recording to rows.
-func (r *Trial) count(points grid.Range, first, stride int, rows []wer.Counts) {
+func (r *Trial) count(points grid.Range, first, stride int, rows []score.Counts) {
 	r.t.Helper()
 	var recordings []int
 	for i := first; i < len(r.Task.Train.Recordings); i += stride {
@@ -187,10 +188,10 @@ func (r *Trial) count(points grid.Range, first, stride int, rows []wer.Counts) {
 }
 
 // Best returns the first point with the fewest errors, and its counts.
-func (r *Trial) Best() (grid.Point, wer.Counts) {
+func (r *Trial) Best() (grid.Point, score.Counts) {
 	r.t.Helper()
 	rows := r.Rows()
-	best := slices.MinFunc(rows, func(a, b wer.Counts) int { return cmp.Compare(a.Errors(), b.Errors()) })
+	best := slices.MinFunc(rows, func(a, b score.Counts) int { return cmp.Compare(a.Errors(), b.Errors()) })
 	return r.Grid.Point(int64(slices.Index(rows, best))), best
 }
 
@@ -220,7 +221,7 @@ func (r *Trial) Combine(p grid.Point, data *method.Data) *transcript.Transcript 
 }
 
 // Score returns what combine at p, then score, gives on data.
-func (r *Trial) Score(p grid.Point, data *method.Data) wer.Counts {
+func (r *Trial) Score(p grid.Point, data *method.Data) score.Counts {
 	r.t.Helper()
 	return Score(r.t, data, roundTrip(r.t, r.Combine(p, data)))
 }
@@ -230,7 +231,7 @@ func (r *Trial) Score(p grid.Point, data *method.Data) wer.Counts {
 func (r *Trial) CheckRows() {
 	r.t.Helper()
 	rows, size := r.Rows(), r.Grid.Size()
-	again := make([]wer.Counts, size)
+	again := make([]score.Counts, size)
 	for _, points := range []grid.Range{{From: size / 3, To: size - size/7}, {To: size / 3}, {From: size - size/7, To: size}} {
 		r.count(points, 1, 2, again)
 		r.count(points, 0, 2, again)

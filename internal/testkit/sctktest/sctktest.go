@@ -56,7 +56,7 @@ func Sclite(t testing.TB, ref, hyp File, title, report string, flags ...string) 
 
 var sumRow = regexp.MustCompile(`\| *Sum *\| *\d+ +(\d+) *\| *\d+ +(\d+) +(\d+) +(\d+)`)
 
-// Score returns sclite's totals, which compare with wer.Counts.
+// Score returns sclite's totals, which compare with score.Counts.
 func Score(t testing.TB, ref, hyp File, flags ...string) (counts struct{ Words, Sub, Del, Ins int }) {
 	t.Helper()
 	report := Sclite(t, ref, hyp, "system", "rsum", flags...)

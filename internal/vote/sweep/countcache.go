@@ -27,7 +27,7 @@ func scramble(x uint64) uint64 {
 	return x ^ x>>31
 }
 
-// packedCounts is wer.Counts in half the space. Sums may wrap around, as only their
+// packedCounts is score.Counts in half the space. Sums may wrap around, as only their
 // differences need to fit.
 type packedCounts struct{ words, sub, del, ins int32 }
 

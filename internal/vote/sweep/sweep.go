@@ -13,8 +13,8 @@ import (
 	"github.com/rovertune/rovertune/grid"
 	"github.com/rovertune/rovertune/internal/base/parallel"
 	"github.com/rovertune/rovertune/internal/method"
+	"github.com/rovertune/rovertune/internal/score"
 	"github.com/rovertune/rovertune/internal/vote"
-	"github.com/rovertune/rovertune/wer"
 )
 
 // A Plane is points that share a network: Rows of Steps each, in that order.
@@ -69,7 +69,7 @@ func New(ctx context.Context, task *method.Task) (*Sweep, error) {
 
 // Count adds to out the counts of every point of planes, in order, on the given
 // recordings of the training split.
-func (s *Sweep) Count(ctx context.Context, planes []Plane, recordings []int, out []wer.Counts) error {
+func (s *Sweep) Count(ctx context.Context, planes []Plane, recordings []int, out []score.Counts) error {
 	w := s.workers.Get().(*worker)
 	w.stop = ctx.Done()
 	w.spread(planes)
@@ -157,7 +157,7 @@ func (w *worker) visit(owner *layoutCache, shared *countCache, areas []area, dis
 }
 
 // integrate sums differences up, and adds the counts to out.
-func integrate(planes []Plane, differences []packedCounts, out []wer.Counts) {
+func integrate(planes []Plane, differences []packedCounts, out []score.Counts) {
 	point := 0
 	for _, plane := range planes {
 		for row := range plane.Rows {
@@ -169,7 +169,7 @@ func integrate(planes []Plane, differences []packedCounts, out []wer.Counts) {
 					sum.add(differences[point-plane.Steps])
 				}
 				differences[point] = sum
-				out[point] = out[point].Add(wer.Counts{Words: int(sum.words), Sub: int(sum.sub), Del: int(sum.del), Ins: int(sum.ins)})
+				out[point] = out[point].Add(score.Counts{Words: int(sum.words), Sub: int(sum.sub), Del: int(sum.del), Ins: int(sum.ins)})
 				point++
 			}
 		}

@@ -6,10 +6,10 @@ import (
 
 	"github.com/rovertune/rovertune/grid"
 	"github.com/rovertune/rovertune/internal/method"
+	"github.com/rovertune/rovertune/internal/score"
 	mt "github.com/rovertune/rovertune/internal/testkit/methodtest"
 	"github.com/rovertune/rovertune/internal/vote"
 	"github.com/rovertune/rovertune/transcript"
-	"github.com/rovertune/rovertune/wer"
 )
 
 // A whim is a voter with arbitrary winners, which hold for a few rows and steps.
@@ -63,7 +63,7 @@ func TestAnyVoterIsCountedAsIfPointByPoint(t *testing.T) {
 			s.caches.pinned[0].freeBytes.Store(300) // count caches are dropped all the time
 		}
 		var planes []Plane
-		var want []wer.Counts
+		var want []score.Counts
 		for i := range 3 {
 			v := whim{seed + i, 1 + random.IntN(5), []int{1, 7, 130}[(seed+i)%3]}
 			planes = append(planes, Plane{layouts[i%2], v.rows, v.steps, v})
@@ -71,7 +71,7 @@ func TestAnyVoterIsCountedAsIfPointByPoint(t *testing.T) {
 				want = append(want, mt.Score(t, data, v.output(data, layouts[i%2], point/v.steps, point%v.steps)))
 			}
 		}
-		got := make([]wer.Counts, len(want))
+		got := make([]score.Counts, len(want))
 		for range 2 {
 			if err := s.Count(t.Context(), planes, []int{0, 1}, got); err != nil {
 				t.Fatal(err)
@@ -96,7 +96,7 @@ func TestManyOrdersKeepFewNetworks(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if err := s.Count(t.Context(), []Plane{{rules.Layout, 1, 1, whim{0, 1, 1}}}, []int{0}, make([]wer.Counts, 1)); err != nil {
+		if err := s.Count(t.Context(), []Plane{{rules.Layout, 1, 1, whim{0, 1, 1}}}, []int{0}, make([]score.Counts, 1)); err != nil {
 			t.Fatal(err)
 		}
 	}

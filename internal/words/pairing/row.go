@@ -21,9 +21,9 @@ type Row struct {
 	cache sync.Map
 }
 
-// Memo returns what build gave the first time that key was asked of r. It lets
+// Cached returns what build gave the first time that key was asked of r. It lets
 // searches and the final output share a network. Keys are never evicted.
-func Memo[K comparable, T any](r *Row, key K, build func() T) T {
+func Cached[K comparable, T any](r *Row, key K, build func() T) T {
 	entry, ok := r.cache.Load(key)
 	if !ok {
 		entry, _ = r.cache.LoadOrStore(key, sync.OnceValue(build))

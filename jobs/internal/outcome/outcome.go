@@ -11,7 +11,6 @@ import (
 	"github.com/rovertune/rovertune/internal/score"
 	"github.com/rovertune/rovertune/internal/search"
 	"github.com/rovertune/rovertune/transcript"
-	"github.com/rovertune/rovertune/wer"
 )
 
 // A Run is the result of all searches on all splits.
@@ -45,7 +44,7 @@ type Split struct {
 // An Output is a transcript of a split, and its score.
 type Output struct {
 	Transcript *transcript.Transcript
-	wer.Counts
+	score.Counts
 	// Segments have their alignments.
 	Segments []score.Segment
 	// Warnings are the scorer's.
@@ -53,7 +52,7 @@ type Output struct {
 }
 
 // Score aligns a transcript with the split's references.
-func (s *Split) Score(t *transcript.Transcript, o wer.Options) (*Output, error) {
+func (s *Split) Score(t *transcript.Transcript, o score.Options) (*Output, error) {
 	segments, warnings, err := score.Transcripts(s.Ref, t, o, score.WithPairs)
 	if err != nil {
 		return nil, err
@@ -63,7 +62,7 @@ func (s *Split) Score(t *transcript.Transcript, o wer.Options) (*Output, error) 
 
 // ScoreCombined scores a combination as the run folder stores it: without
 // segments, which would give times to words that have none.
-func (s *Split) ScoreCombined(t *transcript.Transcript, o wer.Options) (*Output, error) {
+func (s *Split) ScoreCombined(t *transcript.Transcript, o score.Options) (*Output, error) {
 	for i := range t.Recordings {
 		t.Recordings[i].Segments = nil
 	}

@@ -138,7 +138,7 @@ func classify(combined *Output, systems []*Output) *results.UtteranceClasses {
 
 func (s *Search) addInsight(statistics *results.SearchStatistics, insight *method.Insight, split int) {
 	if insight.Oracle != nil {
-		statistics.Oracle = &results.Counts{Counts: *insight.Oracle}
+		statistics.Oracle = &results.Counts{Counts: wer.Counts(*insight.Oracle)}
 	}
 	// The inspected model has seen the training references, and the
 	// cross-validated counts that its votes would stand beside have not.
@@ -149,7 +149,7 @@ func (s *Search) addInsight(statistics *results.SearchStatistics, insight *metho
 	if insight.Without != nil {
 		statistics.Without = map[string]results.Counts{}
 		for k, counts := range insight.Without {
-			statistics.Without[names[k]] = results.Counts{Counts: rebased(counts, insight.With, s.Outputs[split].Counts)}
+			statistics.Without[names[k]] = results.Counts{Counts: wer.Counts(rebased(counts, insight.With, s.Outputs[split].Counts))}
 		}
 	}
 	if o := insight.Outcomes; o != nil {
@@ -161,8 +161,8 @@ func (s *Search) addInsight(statistics *results.SearchStatistics, insight *metho
 
 // rebased moves counts by as much as from differs from to. Counts on pieces are
 // a little off those of whole recordings, which would pass for a system's worth.
-func rebased(c, from, to wer.Counts) wer.Counts {
-	return wer.Counts{
+func rebased(c, from, to score.Counts) score.Counts {
+	return score.Counts{
 		Words: c.Words + to.Words - from.Words,
 		Sub:   max(c.Sub+to.Sub-from.Sub, 0), Del: max(c.Del+to.Del-from.Del, 0), Ins: max(c.Ins+to.Ins-from.Ins, 0),
 	}
@@ -182,7 +182,7 @@ func (r *Run) inspectLattices(ctx context.Context, split *Split, system int) (me
 }
 
 func latticeStatistics(found method.LatticeInsight) *results.LatticeStatistics {
-	return &results.LatticeStatistics{Density: rounded(found.Density), Oracle: results.Counts{Counts: found.Oracle}}
+	return &results.LatticeStatistics{Density: rounded(found.Density), Oracle: results.Counts{Counts: wer.Counts(found.Oracle)}}
 }
 
 func rounded(x float64) float64 { return math.Round(x*1e4) / 1e4 }

@@ -7,6 +7,7 @@ import (
 	"github.com/rovertune/rovertune/internal/base/version"
 	"github.com/rovertune/rovertune/internal/method"
 	"github.com/rovertune/rovertune/results"
+	"github.com/rovertune/rovertune/wer"
 )
 
 func (r *Run) summary(ctx context.Context) (*results.Summary, error) {
@@ -57,7 +58,7 @@ func (r *Run) bySplit(output func(split int) *Output) map[string]results.Counts 
 	counts := map[string]results.Counts{}
 	for i, split := range r.Splits {
 		if o := output(i); o != nil {
-			counts[split.Name()] = results.Counts{Counts: o.Counts}
+			counts[split.Name()] = results.Counts{Counts: wer.Counts(o.Counts)}
 		}
 	}
 	return counts

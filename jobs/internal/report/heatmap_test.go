@@ -11,8 +11,8 @@ import (
 	"github.com/rovertune/rovertune/grid"
 	"github.com/rovertune/rovertune/internal/config"
 	"github.com/rovertune/rovertune/internal/runfolder"
+	"github.com/rovertune/rovertune/internal/score"
 	"github.com/rovertune/rovertune/internal/search"
-	"github.com/rovertune/rovertune/wer"
 )
 
 func searchOf(t testing.TB, axes string) *config.Search {
@@ -26,12 +26,12 @@ func searchOf(t testing.TB, axes string) *config.Search {
 
 // randomRuns is a table with runs of equal counts, some of which are missing.
 func randomRuns(space search.Space, seed uint64, longest int64, gaps bool) search.Table {
-	return search.Table{Space: space, Scan: func(visit func(grid.Range, wer.Counts)) error {
+	return search.Table{Space: space, Scan: func(visit func(grid.Range, score.Counts)) error {
 		random := rand.New(rand.NewPCG(seed, 0))
 		for at := int64(0); at < space.Size(); {
 			end := min(at+1+random.Int64N(longest), space.Size())
 			if errors := 1000 + random.IntN(900_000); !gaps || at == 0 || random.IntN(3) > 0 {
-				visit(grid.Range{From: at, To: end}, wer.Counts{Words: 1_000_000, Sub: errors})
+				visit(grid.Range{From: at, To: end}, score.Counts{Words: 1_000_000, Sub: errors})
 			}
 			at = end
 		}
@@ -94,7 +94,7 @@ func TestEachCellHoldsTheLeastOverTheOtherAxes(t *testing.T) {
 				}
 				for k, slow := range m.Axes[:j] {
 					want := slices.Repeat(cells{-1}, len(slow.From)*len(fast.From))
-					counted.Scan(func(r grid.Range, c wer.Counts) {
+					counted.Scan(func(r grid.Range, c score.Counts) {
 						for at := r.From; at < r.To; at++ {
 							p, excess := space.Point(at), int32(c.Errors()-counted.Counts.Errors())
 							if cell := &want[labelledBin(s, slow, p)*len(fast.From)+labelledBin(s, fast, p)]; *cell < 0 || excess < *cell {

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/rovertune/rovertune/grid"
+	"github.com/rovertune/rovertune/internal/score"
 	"github.com/rovertune/rovertune/internal/search"
-	"github.com/rovertune/rovertune/wer"
 )
 
 const noPoint = math.MaxInt32
@@ -43,7 +43,7 @@ func newProjection(space search.Space, axes []*binnedAxis) *projection {
 }
 
 func (p *projection) scan(t *search.Result) error {
-	err := t.Scan(func(r grid.Range, c wer.Counts) {
+	err := t.Scan(func(r grid.Range, c score.Counts) {
 		excess := int32(min(c.Errors()-t.Counts.Errors(), noPoint-1))
 		for at := r.From; at < r.To; {
 			if at >= p.line.To {

@@ -8,7 +8,6 @@ import (
 	"strconv"
 
 	"github.com/rovertune/rovertune/internal/score"
-	"github.com/rovertune/rovertune/wer"
 )
 
 const (
@@ -36,7 +35,7 @@ type recordings struct {
 
 type recordingRow struct {
 	Name             string
-	Single, Combined wer.Counts
+	Single, Combined score.Counts
 }
 
 // Change is the combination's errors less the system's.
@@ -91,7 +90,7 @@ func (r *recordings) plot(rows []recordingRow) {
 
 	type spot struct{ side, x, y int }
 	const pitch = 3
-	place := func(c wer.Counts) int { return (axis.place(c.WER()) + pitch/2) / pitch * pitch }
+	place := func(c score.Counts) int { return (axis.place(c.WER()) + pitch/2) / pitch * pitch }
 	crowd := map[spot]int{}
 	for _, row := range rows {
 		crowd[spot{cmp.Compare(row.Change(), 0), place(row.Single), plotSize - place(row.Combined)}]++

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/rovertune/rovertune/internal/score"
 	"github.com/rovertune/rovertune/internal/words/normalize"
 	"github.com/rovertune/rovertune/internal/words/style"
 	"github.com/rovertune/rovertune/transcript"
@@ -24,7 +25,7 @@ type Request struct {
 	FrameShift time.Duration
 	Corpus     string
 	Normalize  normalize.Config
-	Scoring    wer.Options
+	Scoring    score.Options
 }
 
 // A RequestError is a mistake in the request itself, not in a file.
@@ -57,7 +58,7 @@ type system struct {
 	lacksConfidences bool
 	timedLattices    bool
 	lmScale          float64
-	counts           wer.Counts
+	counts           score.Counts
 }
 
 // Config returns the text of a config that runs as it stands, wherever it is saved.
@@ -148,11 +149,11 @@ func (s *inputs) score() error {
 	n.ApplyAll(s.ref, true)
 	for _, sys := range s.systems {
 		n.ApplyAll(sys.output, false)
-		result, err := wer.Score(s.ref, sys.output, s.Scoring)
+		result, err := wer.Score(s.ref, sys.output, wer.Options(s.Scoring))
 		if err != nil {
 			return err
 		}
-		sys.counts, s.words = result.Counts, max(s.words, result.Counts.Words)
+		sys.counts, s.words = score.Counts(result.Counts), max(s.words, result.Counts.Words)
 		s.warnings = append(s.warnings, result.Warnings...)
 	}
 	return nil

@@ -7,7 +7,6 @@ import (
 	"github.com/rovertune/rovertune/internal/score"
 	"github.com/rovertune/rovertune/internal/score/align"
 	"github.com/rovertune/rovertune/internal/words/vocab"
-	"github.com/rovertune/rovertune/wer"
 )
 
 // Truth is a reference, laid along the slots of its recording's network.
@@ -40,7 +39,7 @@ func NewTruth(t *Table, scorer *score.Scorer) *Truth {
 	for piece := range pieces.Len() {
 		from, to := pieces.Bounds[piece], pieces.Bounds[piece+1]
 		counts := scorer.Oracle(pieces, piece, s.Words[from*width:to*width], width, path[from:to])
-		ignored := counts == wer.Counts{} && slices.Contains(path[from:to], score.NoRightWord)
+		ignored := counts == score.Counts{} && slices.Contains(path[from:to], score.NoRightWord)
 		for slot := from; slot < to; slot++ {
 			if path[slot] == score.NoRightWord {
 				path[slot] = slices.Max(s.Slot(slot)) // any word will do
