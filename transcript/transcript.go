@@ -42,6 +42,36 @@ type Recording struct {
 	Written []string
 	// Origins is nil, or tells for each word of a vote's output where it came from.
 	Origins []Origin
+	// Columns are what a table's row or a JSON record holds besides the words,
+	// in the file's order: the columns that have no role, and those of the audio
+	// file, its offset and its duration. Of several rows, the first one counts.
+	Columns []Column
+}
+
+// A Column is a named value that came with a recording, such as its accent.
+type Column struct {
+	// Name is spelled as in the file.
+	Name, Value string
+	// Literal is set if Value is JSON other than a string, such as a number. It
+	// is written back without quotes.
+	Literal bool
+}
+
+// Column returns the value in the named column. If no name is spelled just so,
+// case, spaces and punctuation do not count.
+func (r *Recording) Column(name string) (value string, ok bool) {
+	for _, c := range r.Columns {
+		if c.Name == name {
+			return c.Value, true
+		}
+	}
+	name = columnName(name)
+	for _, c := range r.Columns {
+		if columnName(c.Name) == name {
+			return c.Value, true
+		}
+	}
+	return "", false
 }
 
 // An Origin is the source of a word that won a vote.
