@@ -1,6 +1,7 @@
 package transcript
 
 import (
+	"cmp"
 	"strconv"
 	"strings"
 )
@@ -26,12 +27,12 @@ func readAmazon(p *parser) error {
 	case channels.first().exists():
 		for v := range channels.items() {
 			channel := p.object(v)
-			if err := p.addAmazonItems(amazonChannel(channel.get("channellabel").text()), channel.get("items")); err != nil {
+			if err := p.addAmazonItems(amazonChannel(channel.get("channellabel").text()), channel.get("items"), nil); err != nil {
 				return err
 			}
 		}
 	case results.get("items").first().exists():
-		if err := p.addAmazonItems("", results.get("items")); err != nil {
+		if err := p.addAmazonItems("", results.get("items"), amazonSpeakers(results)); err != nil {
 			return err
 		}
 	case results.has("transcripts") || results.has("items"):
@@ -55,9 +56,21 @@ func amazonChannel(label string) string {
 	return label
 }
 
-func (p *parser) addAmazonItems(channel string, items jsonValue) error {
+// amazonSpeakers maps the start of each word to its speaker. Older jobs name
+// speakers only in a list apart from the words.
+func amazonSpeakers(results jsonObject) map[string]string {
+	speakers := map[string]string{}
+	for segment := range results.get("speakerlabels").object().get("segments").items() {
+		for v := range segment.object().get("items").items() {
+			item := v.object()
+			speakers[item.get("starttime").text()] = item.get("speakerlabel").text()
+		}
+	}
+	return speakers
+}
+
+func (p *parser) addAmazonItems(channel string, items jsonValue, speakers map[string]string) error {
 	r := p.fileRecording(channel)
-	var speakers speakerColumn
 	for v := range items.items() {
 		item := p.object(v)
 		best := item.get("alternatives").first().object()
@@ -80,8 +93,7 @@ func (p *parser) addAmazonItems(channel string, items jsonValue) error {
 		if err != nil {
 			return err
 		}
-		speakers.add(item.get("speakerlabel").text())
+		r.endTurn(cmp.Or(item.get("speakerlabel").text(), speakers[item.get("starttime").text()]))
 	}
-	r.endStretch(speakers.only(), span{})
 	return nil
 }

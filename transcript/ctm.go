@@ -33,7 +33,6 @@ func readCTM(p *parser) error {
 	// All words go into one block, and each run of a recording's lines is cut from it.
 	run := make([]Word, 0, min(strings.Count(p.text, "\n")+1, len(p.text)/shortestLine+1))
 	var id, channel string
-	var speakers []speakerColumn
 	current := -1
 	endRun := func() {
 		if current < 0 {
@@ -72,7 +71,6 @@ func readCTM(p *parser) error {
 			current, isNew = p.recording(id, channel)
 			if isNew {
 				p.recordings[current].Timed = true
-				speakers = append(speakers, speakerColumn{})
 			}
 		}
 		if kind := ctmMark(f[4]); kind != Spoken {
@@ -87,8 +85,9 @@ func readCTM(p *parser) error {
 		if err := p.ctmColumns(&run[len(run)-1], f); err != nil {
 			return err
 		}
-		if len(f) == 8 {
-			speakers[current].add(f[7])
+		if len(f) == 8 && !isMissing(f[7]) && len(open) == 0 {
+			r := &p.recordings[current]
+			r.beginTurn(f[7], len(r.Words)+len(run)-1)
 		}
 	}
 	if len(open) > 0 {
@@ -96,11 +95,29 @@ func readCTM(p *parser) error {
 		return p.errorf("<ALT_BEGIN> has no <ALT_END>")
 	}
 	endRun()
-	for i, s := range speakers {
-		p.recordings[i].Speaker = s.only()
+	for i := range p.recordings {
+		r := &p.recordings[i]
+		if len(r.Segments) > 0 {
+			r.Segments[len(r.Segments)-1].To = len(r.Words)
+			p.keepTurns(r)
+		}
 	}
 	p.settleOrder()
 	return nil
+}
+
+// beginTurn gives a speaker the words from this one on. The first also gets those before.
+func (r *Recording) beginTurn(speaker string, word int) {
+	last := len(r.Segments) - 1
+	switch {
+	case last < 0:
+		word = 0
+	case r.Segments[last].Speaker == speaker:
+		return
+	default:
+		r.Segments[last].To = word
+	}
+	r.Segments = append(r.Segments, Segment{Speaker: speaker, From: word, End: noTime})
 }
 
 func (p *parser) ctmColumns(w *Word, f []string) (err error) {
@@ -182,12 +199,12 @@ func (s speakerColumn) only() string {
 }
 
 func writeCTM(out *bufio.Writer, t *Transcript) error {
+	if err := checkTimes(t, "CTM"); err != nil {
+		return err
+	}
 	var line []byte
 	for i := range t.Recordings {
 		r := t.Recordings[i].WithTimes()
-		if !r.Timed && len(r.Words) > 0 {
-			return errNoTimes(r, "CTM")
-		}
 		line = appendRecordingColumns(line[:0], r)
 		columns := len(line)
 		for j := range r.Words {

@@ -17,10 +17,13 @@ const (
 )
 
 // segmentsOf returns a recording's own segments, or else cuts its timed words at
-// pauses, after sentences, and where a subtitle would grow too long.
+// changes of speaker, at pauses, after sentences, and where a subtitle would grow too long.
 func segmentsOf(r *Recording) []Segment {
-	if r.Segments != nil {
+	switch {
+	case r.Segmented(), !r.Timed && r.Segments != nil:
 		return r.Segments
+	case !r.Timed && len(r.Words) > 0:
+		return []Segment{{To: len(r.Words)}}
 	}
 	var segments []Segment
 	characters, sentenceEnded := 0, false
@@ -29,13 +32,18 @@ func segmentsOf(r *Recording) []Segment {
 		text := r.spelling(i)
 		characters += utf8.RuneCountInString(text) + 1
 		last := len(segments) - 1
+		speaker := ""
+		if r.Segments != nil {
+			speaker = r.SpeakerOf(i)
+		}
+		newTurn := last < 0 || speaker != segments[last].Speaker
 		// A word without a spelling is the rest of the token before it.
-		if last < 0 || text != "" && w.Start > segments[last].Start && (sentenceEnded || characters > cueCharacters+1 ||
+		if newTurn || text != "" && w.Start > segments[last].Start && (sentenceEnded || characters > cueCharacters+1 ||
 			w.Start-segments[last].End >= cuePause || w.Start+w.Duration-segments[last].Start > cueDuration) {
-			if last >= 0 { // players stack cues that overlap
+			if !newTurn { // players stack cues that overlap
 				segments[last].End = min(segments[last].End, w.Start)
 			}
-			segments = append(segments, Segment{Start: w.Start, End: w.Start, From: i})
+			segments = append(segments, Segment{Speaker: speaker, Start: w.Start, End: w.Start, From: i})
 			characters = utf8.RuneCountInString(text) + 1
 			last++
 		}

@@ -88,7 +88,7 @@ var jsonForms = []form{
 	{about: "Google repeats all words with speakers", name: "c.json", text: `{"results": [
 		{"alternatives": [{"transcript": "a", "words": [{"startTime": "1s", "endTime": "2s", "word": "a"}]}]},
 		{"alternatives": [{"transcript": "b", "words": [{"startTime": "3s", "endTime": "4s", "word": "b"}]}]},
-		{"alternatives": [{"words": [{"startTime": "1s", "endTime": "2s", "word": "a", "speakerTag": 1}, {"startTime": "3s", "endTime": "4s", "word": "b", "speakerTag": 2}]}]}]}`, want: "c: a@1+1 b@3+1"},
+		{"alternatives": [{"words": [{"startTime": "1s", "endTime": "2s", "word": "a", "speakerTag": 1}, {"startTime": "3s", "endTime": "4s", "word": "b", "speakerTag": 2}]}]}]}`, want: "c: [1 1-2] a@1+1 [2 3-4] b@3+1"},
 	{about: "Google with channels and no word times", name: "c.json", text: `{"results": [{"alternatives": [{"transcript": "a b"}], "channelTag": 1, "resultEndTime": "2s"},
 		{"alternatives": [{"transcript": "c"}], "channelTag": 2, "resultEndTime": "3s"}, {"alternatives": [{"transcript": " d"}], "channelTag": 1, "resultEndTime": "5s"}]}`,
 		want: "c/1: [0-2] a b [2-5] d | c/2: [0-3] c"},

@@ -109,6 +109,7 @@ func (p *parser) addGoogleResult(r *Recording, result jsonObject) error {
 	}
 	transcript := best.get("transcript").text()
 	var words []Word
+	var speakers []string // of each word
 	diarized := false
 	for v := range best.get("words").items() {
 		word := p.object(v)
@@ -134,8 +135,14 @@ func (p *parser) addGoogleResult(r *Recording, result jsonObject) error {
 		if err != nil {
 			return err
 		}
-		speaker := word.get("speakertag", "speakerlabel").text()
-		diarized = diarized || speaker != "" && speaker != "0"
+		speaker := word.get("speakerlabel").text()
+		if tag := word.get("speakertag").text(); speaker == "" && tag != "0" {
+			speaker = tag
+		}
+		diarized = diarized || speaker != ""
+		for len(speakers) < len(words) {
+			speakers = append(speakers, speaker)
+		}
 	}
 	if !diarized && words != nil && transcript != "" && !sameLetters(transcript, words) {
 		p.note(`a result's "transcript" differs from its "words": the words are read`)
@@ -146,6 +153,13 @@ func (p *parser) addGoogleResult(r *Recording, result jsonObject) error {
 	}
 	if words == nil {
 		words = p.appendUntimed(nil, transcript)
+	}
+	if diarized {
+		for i, w := range words {
+			r.Words = append(r.Words, w)
+			r.endTurn(speakers[i])
+		}
+		return nil
 	}
 	r.Words = append(r.Words, words...)
 	var at span

@@ -45,6 +45,7 @@ type jsonSegment struct {
 	End     json.Number `json:"end"`
 	Words   int         `json:"words"`
 	Ignored bool        `json:"ignored,omitempty"`
+	Turn    bool        `json:"turn,omitempty"`
 }
 
 func claimsJSON(s sample) bool { return s.isJSON }
@@ -83,6 +84,7 @@ func readJSON(p *parser) error {
 		if err := p.jsonSegments(r, o.get("segments")); err != nil {
 			return err
 		}
+		r.dropZeroTimes()
 	}
 	return nil
 }
@@ -149,6 +151,10 @@ func (p *parser) jsonSegments(r *Recording, list jsonValue) (err error) {
 			return p.errorf(`a segment's "words" must count words that the recording has, and whole alternations`)
 		}
 		s := Segment{Speaker: o.get("speaker").text(), From: from, To: from + int(n), Ignored: o.get("ignored").text() == "true"}
+		s.Turn = o.get("turn").text() == "true"
+		if len(r.Segments) > 0 && s.Turn != r.Segments[0].Turn {
+			return p.errorf(`all of a recording's segments must be a "turn", or none`)
+		}
 		s.Start, err = p.seconds("start time", o.get("start").text())
 		if err != nil {
 			return err
@@ -207,7 +213,7 @@ func newJSONRecording(r *Recording) jsonRecording {
 		}
 	}
 	for _, s := range r.Segments {
-		j.Segments = append(j.Segments, jsonSegment{s.Speaker, s.Labels, seconds(s.Start), seconds(s.End), s.To - s.From, s.Ignored})
+		j.Segments = append(j.Segments, jsonSegment{s.Speaker, s.Labels, seconds(s.Start), seconds(s.End), s.To - s.From, s.Ignored, s.Turn})
 	}
 	return j
 }

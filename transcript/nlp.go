@@ -19,12 +19,16 @@ func isNLPHeader(line string) bool {
 	return strings.EqualFold(textio.Trim(first), "token") && strings.EqualFold(textio.Trim(second), "speaker")
 }
 
+// isNLPTotals tells a spreadsheet's last row from the word "total", which has a speaker.
+func isNLPTotals(token, speaker string) bool {
+	return speaker == "" && slices.Contains([]string{"total", "totals", "grandtotal", "sum", "average", "mean"}, columnName(token))
+}
+
 func readNLP(p *parser) error {
 	r := p.fileRecording("")
 	size := min(strings.Count(p.text, "\n"), len(p.text)/8)
 	r.Words, r.Written = make([]Word, 0, size), make([]string, 0, size)
 	var cells []string
-	var speakers speakerColumn
 	width := 0
 	speaker := 1
 	start := 2
@@ -64,6 +68,10 @@ func readNLP(p *parser) error {
 		if len(cells) < width || strings.Trim(strings.Join(cells[width:], ""), " ") != "" {
 			return p.errorf(`the line has %s parted by "|", not %d`, count(len(cells), "field"), width)
 		}
+		if isNLPTotals(cell(0), cell(speaker)) && len(r.Words) > 0 && r.Segments[0].Speaker != "" && textio.Trim(p.text[min(p.offset, len(p.text)):]) == "" {
+			p.note("a row of totals is left out")
+			break
+		}
 		at, err := p.span(cell(start), cell(end))
 		if err != nil {
 			return err
@@ -84,12 +92,11 @@ func readNLP(p *parser) error {
 			r.Written[len(r.Written)-1] += mark
 			punctuated = true
 		}
-		speakers.add(cell(speaker))
+		r.endTurn(speakerName(cell(speaker)))
 	}
 	if !punctuated {
 		r.Written = nil
 	}
-	r.endStretch(speakers.only(), span{})
 	p.settleStretches()
 	return nil
 }

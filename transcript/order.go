@@ -19,9 +19,11 @@ const longWord = 5 * time.Second
 func (p *parser) settleOrder() {
 	steps, back := 0, 0
 	orders := make([]wordOrder, len(p.recordings))
-	for i, r := range p.recordings {
-		if r.Timed && r.Segments == nil {
-			orders[i] = orderOf(r.Words)
+	for i := range p.recordings {
+		r := &p.recordings[i]
+		r.dropZeroTimes()
+		if r.Timed && !r.Segmented() {
+			orders[i] = r.order()
 			steps, back = steps+orders[i].steps, back+orders[i].back
 		}
 	}
@@ -30,7 +32,7 @@ func (p *parser) settleOrder() {
 		shuffled := back > 1 && 4*back > steps || o.back > 3 && 3*o.back > o.steps
 		if o.longest > 0 && shuffled || o.longest > farBack {
 			sortWords(&p.recordings[i])
-			o = orderOf(p.recordings[i].Words)
+			o = p.recordings[i].order()
 			p.noteFile("a recording's words are shuffled: sorted by start time", 1)
 		} else if o.back > 0 {
 			p.noteFile("a word lies before the one above it: the file's order is kept", o.back)
@@ -49,6 +51,13 @@ type wordOrder struct {
 	words, long          int // long ones last more than longWord
 	steps, back, repeats int
 	longest              time.Duration // of the steps back
+}
+
+func (r *Recording) order() wordOrder {
+	if r.Segments != nil {
+		return orderOfTurns(r)
+	}
+	return orderOf(r.Words)
 }
 
 func orderOf(words []Word) (o wordOrder) {
@@ -124,21 +133,32 @@ func sortWords(r *Recording) {
 	})
 	old, sorted := slices.Clone(words), words[:0]
 	written := slices.Clone(r.Written)
+	var turns []Segment
 	for _, u := range units {
+		if r.Segments != nil {
+			turns = append(turns, Segment{Speaker: r.SpeakerOf(u.from), From: len(sorted), To: len(sorted) + u.to - u.from})
+		}
 		if written != nil {
 			copy(r.Written[len(sorted):], written[u.from:u.to])
 		}
 		sorted = append(sorted, old[u.from:u.to]...)
 	}
+	r.setTurns(turns)
 }
+
+const segmentsSorted = "a recording's segments are out of order: sorted by start time"
 
 // settleSegments puts each recording's segments in order of their starts, stably.
 func (p *parser) settleSegments() {
 	for i := range p.recordings {
 		r := &p.recordings[i]
+		r.dropZeroTimes()
+		if !r.Segmented() {
+			continue
+		}
 		if !slices.IsSortedFunc(r.Segments, byStart) {
 			sortSegments(r)
-			p.noteFile("a recording's segments are out of order: sorted by start time", 1)
+			p.noteFile(segmentsSorted, 1)
 		}
 		for j := 1; j < len(r.Segments); j++ {
 			a, b := &r.Segments[j-1], &r.Segments[j]
@@ -154,11 +174,15 @@ func byStart(a, b Segment) int { return cmp.Compare(a.Start, b.Start) }
 func sortSegments(r *Recording) {
 	slices.SortStableFunc(r.Segments, byStart)
 	words := make([]Word, 0, len(r.Words))
+	var written []string
 	for j := range r.Segments {
 		s := &r.Segments[j]
 		from := len(words)
 		words = append(words, r.Words[s.From:s.To]...)
+		if r.Written != nil {
+			written = append(written, r.Written[s.From:s.To]...)
+		}
 		s.From, s.To = from, len(words)
 	}
-	r.Words = words
+	r.Words, r.Written = words, written
 }

@@ -12,7 +12,7 @@ import (
 // segments. Each word gets a part of its segment in proportion to its length in
 // characters plus one. Any other recording is returned as it is.
 func (r *Recording) WithTimes() *Recording {
-	if r.Timed || len(r.Segments) == 0 {
+	if r.Timed || !r.Segmented() {
 		return r
 	}
 	timed := *r

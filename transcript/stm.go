@@ -107,11 +107,11 @@ func isIgnoreMark(token string) bool {
 }
 
 func writeSTM(out *bufio.Writer, t *Transcript) error {
+	if err := checkTimes(t, "STM"); err != nil {
+		return err
+	}
 	for i := range t.Recordings {
 		r := &t.Recordings[i]
-		if !r.Timed && r.Segments == nil && len(r.Words) > 0 {
-			return errNoTimes(r, "STM")
-		}
 		for _, s := range segmentsOf(r) {
 			line := appendRecordingColumns(out.AvailableBuffer(), r)
 			line = append(append(line, asField(cmp.Or(s.Speaker, r.Speaker, r.ID), "_")...), ' ')

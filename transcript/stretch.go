@@ -120,15 +120,16 @@ func (p *parser) settleStretches() {
 			if guessed := fillTimes(r); guessed > 0 {
 				p.noteFile("a word without times is placed between its neighbours", guessed)
 			}
-			r.Timed, r.Segments = true, nil
+			r.Timed = true
+			p.keepTurns(r)
 		default:
 			for j := range r.Words {
 				r.Words[j].Duration = 0
 			}
-			r.Segments = slices.DeleteFunc(r.Segments, func(s Segment) bool { return s.End == noTime })
 			if timedSegments == 0 {
-				r.Segments = nil
+				p.keepTurns(r)
 			}
+			r.Segments = slices.DeleteFunc(r.Segments, func(s Segment) bool { return s.End == noTime })
 		}
 	}
 	p.settleSegments()

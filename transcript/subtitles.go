@@ -184,17 +184,18 @@ func (p *parser) addCues(cues []cue) {
 	wasUnderlined := false
 	for _, c := range cues {
 		p.line = c.line
-		var lines []string
+		var lines, speakers []string
 		speaker, underlined := "", false
 		for _, line := range c.lines {
 			text, voice := cueText(line)
 			if named && voice == "" {
 				voice, text = cutSpeaker(p.singleSpaced(text))
 			}
+			speaker = cmp.Or(voice, speaker)
 			if text != "" {
-				lines = append(lines, text)
+				lines, speakers = append(lines, text), append(speakers, speaker)
 			}
-			speaker, underlined = cmp.Or(speaker, voice), underlined || strings.Contains(line, "<u>")
+			underlined = underlined || strings.Contains(line, "<u>")
 		}
 		fresh := lines
 		switch last := len(r.Segments) - 1; {
@@ -207,7 +208,11 @@ func (p *parser) addCues(cues []cue) {
 			fresh = lines[1:]
 			p.note("a line of rolling captions is repeated: read once")
 		}
-		for _, line := range fresh {
+		speakers = speakers[len(lines)-len(fresh):]
+		for i, line := range fresh {
+			if i > 0 && speakers[i-1] != "" && speakers[i] != speakers[i-1] {
+				r.endStretch(speakers[i-1], c.at)
+			}
 			r.Words = p.appendUntimed(r.Words, line)
 		}
 		if len(fresh) > 0 || !rolling {
@@ -239,8 +244,8 @@ func writeSubtitles(out *bufio.Writer, t *Transcript, vtt bool) error {
 		return nil
 	}
 	r := &t.Recordings[0]
-	if !r.Timed && r.Segments == nil && len(r.Words) > 0 {
-		return errNoTimes(r, "a subtitle file")
+	if err := checkTimes(t, "a subtitle file"); err != nil {
+		return err
 	}
 	clock := func(t time.Duration) string {
 		ms := max(t, 0).Round(time.Millisecond).Milliseconds()

@@ -18,12 +18,16 @@ func readText(p *parser) error {
 		}
 	}
 	r, named := p.fileRecording(""), p.namesSpeakers(lines)
+	speaker := ""
 	for _, line := range lines {
-		if named {
-			_, line = cutSpeaker(line)
+		name, text := cutSpeaker(line)
+		if name != "" && (named || diarizedLabel.MatchString(line)) {
+			speaker, line = name, text
 		}
 		r.Words = p.appendText(r.Words, line)
+		r.endTurn(speaker)
 	}
+	p.keepTurns(r)
 	return nil
 }
 

@@ -34,8 +34,9 @@ type Recording struct {
 	// Timed tells whether Words carry times.
 	Timed bool
 	Words []Word
-	// Segments are the timed stretches that Words fall into, in order and
-	// covering all of them; nil where the format has none.
+	// Segments are the stretches that Words fall into, in order and covering all
+	// of them. Where the format has none, or the words have times, they are the
+	// turns of the speakers, and nil if there is only one.
 	Segments []Segment
 	// Written is nil, or holds for each word how it stood before normalization.
 	// Of the words that one token was split into, only the first has any text.
@@ -100,6 +101,9 @@ type Segment struct {
 	From, To int
 	// Ignored marks a region that is not scored.
 	Ignored bool
+	// Turn marks a segment that only says who speaks, and is not scored apart. Its
+	// times are those of its words, or 0. All of a recording's segments are turns, or none.
+	Turn bool
 }
 
 // A Word is one token. An optional word keeps its parentheses in Text, and a

@@ -69,7 +69,7 @@ func writeTranscript(cmd *cobra.Command, t *transcript.Transcript, path, format 
 		natural = "text"
 	}
 	format = cmp.Or(format, transcript.OutputFormat(path), natural)
-	if format == "ctm" && slices.ContainsFunc(t.Recordings, func(r transcript.Recording) bool { return !r.Timed && r.Segments != nil }) {
+	if format == "ctm" && slices.ContainsFunc(t.Recordings, func(r transcript.Recording) bool { return !r.Timed && r.Segmented() }) {
 		warn(cmd, "no system has word times, so those in the CTM are guessed from segments; to score the result, write text or subtitles")
 	}
 	if !toFolder {

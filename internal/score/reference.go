@@ -65,7 +65,7 @@ func Compile(ref *transcript.Recording, v *vocab.Vocabulary, o Options) *Referen
 		}
 	}
 	r.whole = []stretch{r.stretch(0, len(r.Words))}
-	if slices.ContainsFunc(r.Segments, func(s transcript.Segment) bool { return s.End != 0 }) {
+	if slices.ContainsFunc(r.Segments, func(s transcript.Segment) bool { return s.End != 0 && !s.Turn }) {
 		r.bySegment = make([]stretch, len(r.Segments))
 		for i, s := range r.Segments {
 			r.bySegment[i] = r.stretch(s.From, s.To)

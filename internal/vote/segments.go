@@ -42,7 +42,7 @@ func (s *Sheet) closestSegmented(words int) (column int) {
 	least := math.MaxInt
 	for c := range s.Order {
 		hyp := s.Hyp(c)
-		if hyp == nil || len(hyp.Segments) == 0 {
+		if hyp == nil || !hyp.Segmented() {
 			continue
 		}
 		if distance := max(len(hyp.Words)-words, words-len(hyp.Words)); distance < least {

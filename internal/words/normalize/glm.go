@@ -27,7 +27,7 @@ func (g *glm) rulesFor(r *transcript.Recording, isReference bool) *ruleSet {
 	input := glmInput{"trn", "hyp"}
 	if r.Timed {
 		input.format = "ctm"
-	} else if r.Segments != nil {
+	} else if r.Segmented() {
 		input.format = "stm"
 	}
 	if isReference {
