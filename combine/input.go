@@ -109,6 +109,7 @@ func (m *Model) Read(ctx context.Context, paths []string, o ReadOptions) (*Input
 	if err != nil {
 		return nil, err
 	}
+	warnings = append(warnings, repeatedFiles(m.params.Settings.Systems, paths)...)
 	files := dataset.Files{
 		Encoding: cmp.Or(m.options.Encoding, m.params.Encoding),
 		Systems:  slices.Clone(m.params.Inputs),
@@ -140,6 +141,7 @@ func (m *Model) takesLattices(system int) bool {
 }
 
 func (m *Model) pair(ctx context.Context, parsed *dataset.Parsed) (*Input, error) {
+	parsed.Warnings = append(parsed.Warnings, m.adviseOnStyle(parsed.Hyps())...)
 	split, err := parsed.Pair("", dataset.Options{Scoring: m.params.Score, Normalizer: m.normalizer, Workers: m.options.Workers})
 	if err != nil {
 		return nil, err

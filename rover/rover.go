@@ -46,8 +46,9 @@ type Settings struct {
 
 // Combine merges the systems' transcripts in the given order, and returns the
 // winning words of every recording that any of them has, sorted by ID and
-// channel. A word's confidence is its score. A system that lacks a recording
-// votes for NULL all through it, which the result's warnings report.
+// channel. A word's confidence is its score. A system that lacks a recording,
+// loops or stops early has no vote there, and a late clock is corrected. The
+// result's warnings report each.
 func Combine(ctx context.Context, systems []*transcript.Transcript, s Settings) (*transcript.Transcript, error) {
 	data, warnings, err := dataset.Gather(nil, systems)
 	if err != nil {

@@ -83,18 +83,3 @@ func TestCombineNamesTheBadSetting(t *testing.T) {
 		}
 	}
 }
-
-func TestOneRecordingWithoutTimesMakesTheOutputUntimed(t *testing.T) {
-	timed := parse(t, "ctm", "u 1 0 1 a\n")
-	out, err := Combine(t.Context(), append(parse(t, "trn", "a (u)\n"), timed...), Settings{})
-	if err != nil || !out.Recordings[0].Timed {
-		t.Fatalf("one system's times should be enough: %+v, %v", out, err)
-	}
-	out, err = Combine(t.Context(), append(parse(t, "trn", "a (u)\nb (v)\n"), timed...), Settings{})
-	if err != nil || out.Recordings[0].Timed || out.Recordings[1].Timed {
-		t.Fatalf("want no times: %+v, %v", out, err)
-	}
-	if warnings := strings.Join(out.Warnings, "\n"); !strings.Contains(warnings, "no system gives any for 1 of 2 recordings (the first is v)") {
-		t.Errorf("warnings: %s", warnings)
-	}
-}

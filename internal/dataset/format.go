@@ -6,9 +6,10 @@ import (
 	"github.com/rovertune/rovertune/transcript"
 )
 
-// DefaultFormat is CTM, or Kaldi text for a transcript with words that have no times.
+// DefaultFormat is CTM, or Kaldi text for a transcript with words but no times at all.
 func DefaultFormat(t *transcript.Transcript) string {
-	if slices.ContainsFunc(t.Recordings, func(r transcript.Recording) bool { return !r.Timed && len(r.Words) > 0 }) {
+	timed := slices.ContainsFunc(t.Recordings, func(r transcript.Recording) bool { return r.Timed && len(r.Words) > 0 })
+	if !timed && slices.ContainsFunc(t.Recordings, func(r transcript.Recording) bool { return len(r.Words) > 0 }) {
 		return "kaldi"
 	}
 	return "ctm"

@@ -138,7 +138,9 @@ func (s *Split) Data(systems []int) *method.Data {
 		data.Normalize = s.options.Normalizer.Apply
 	}
 	for _, k := range systems {
-		data.Systems = append(data.Systems, s.parsed.Systems[k].Name)
+		system := s.parsed.Systems[k]
+		data.Systems = append(data.Systems, system.Name)
+		data.OmitsSilence = append(data.OmitsSilence, system.Hyp != nil && system.Hyp.Format == "ctm")
 	}
 	// Rows of all systems serve as they are.
 	whole := len(systems) == len(s.parsed.Systems) && slices.IsSorted(systems)

@@ -13,7 +13,10 @@ type Data struct {
 	// Their Hyps hold spoken words only (of an alternation, the first branch), in
 	// the unit that is counted.
 	Recordings []*pairing.Row
-	Scoring    score.Options
+	// OmitsSilence is nil, or marks the systems whose format has no entry for a
+	// recording without words, as CTM.
+	OmitsSilence []bool
+	Scoring      score.Options
 	// Normalize is nil, or the normalization that references and hypotheses have
 	// been through. A method applies it to the text that it brings in itself: a
 	// corpus, or a path through a lattice. It is safe for concurrent use.

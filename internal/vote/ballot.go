@@ -52,7 +52,7 @@ func (b *Ballot) CastWithout(r *Rules, s *Sheet, slot int, struck []bool, withou
 	b.pooling = r.Vote
 	b.total = 0
 	for column, word := range s.Slot(slot) {
-		if column == without {
+		if column == without || s.Abstains(slot, column) {
 			continue
 		}
 		if struck != nil && struck[column] {
@@ -66,6 +66,10 @@ func (b *Ballot) CastWithout(r *Rules, s *Sheet, slot int, struck []bool, withou
 			c.sum += weight * confidence
 			c.highest = max(c.highest, confidence)
 		}
+	}
+	if len(b.Candidates) == 0 { // all that remain abstain
+		b.candidate(vocab.Null, Nobody).votes = 1
+		b.total = 1
 	}
 	if c := b.Candidates; s.WordFirst && len(c) > 1 && c[0].Word == vocab.Null {
 		c[0], c[1] = c[1], c[0]

@@ -43,7 +43,7 @@ func TestMisleadingConfidencesGiveALevelCurve(t *testing.T) {
 }
 
 func TestASystemWithoutConfidencesGetsItsPrecision(t *testing.T) {
-	say := func(text string) *transcript.Recording { return sheetOf(text).Input.Hyps[0] }
+	say := func(text string) *transcript.Recording { return sheetOf(text).Hyps[0] }
 	data := &method.Data{Systems: []string{"a", "b"}, Recordings: []*pairing.Row{
 		{Ref: say("a b c d e f g h i"), Hyps: []*transcript.Recording{say("a x c d y e f g"), nil}},
 	}}

@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/rovertune/rovertune/internal/base/parallel"
-	"github.com/rovertune/rovertune/internal/base/phrase"
 	"github.com/rovertune/rovertune/internal/method"
 	"github.com/rovertune/rovertune/internal/score"
 	"github.com/rovertune/rovertune/internal/vote/network"
@@ -20,8 +19,6 @@ type Combiner struct {
 	Layout Layout
 	// Ranking is as in method.Settings.
 	Ranking []int
-	// AbsentAbstain is set if the judge gives no say to a system that lacks a recording.
-	AbsentAbstain bool
 	// NewJudge is called once for each goroutine.
 	NewJudge func() Judge
 }
@@ -58,7 +55,9 @@ func (c *Combiner) eachSheet(ctx context.Context, data *method.Data, do func(w *
 // Combine implements method.Combiner.
 func (c *Combiner) Combine(ctx context.Context, data *method.Data) (*transcript.Transcript, error) {
 	out := &transcript.Transcript{Recordings: make([]transcript.Recording, len(data.Recordings))}
+	sheets := make([]*Sheet, len(data.Recordings))
 	err := c.eachSheet(ctx, data, func(w *worker, i int, s *Sheet) {
+		sheets[i] = s
 		out.Recordings[i] = Output(s, w.decide(s, Nobody))
 	})
 	if err != nil {
@@ -67,12 +66,11 @@ func (c *Combiner) Combine(ctx context.Context, data *method.Data) (*transcript.
 	// A recording without words goes along with the others.
 	timed := slices.ContainsFunc(out.Recordings, func(r transcript.Recording) bool { return r.Timed })
 	for i := range out.Recordings {
-		out.Recordings[i].Timed = timed
+		if r := &out.Recordings[i]; len(r.Words) == 0 {
+			r.Timed = timed
+		}
 	}
-	out.Warnings = c.warnings(data)
-	if !c.AbsentAbstain {
-		out.Warnings = append(out.Warnings, absentVoters(data, c.Layout.Order())...)
-	}
+	out.Warnings = append(c.warnings(data), NewFaultLog(len(data.Systems), sheets).Warnings(data)...)
 	return out, nil
 }
 
@@ -90,31 +88,13 @@ func (c *Combiner) warnings(data *method.Data) []string {
 			bare = append(bare, r.ID)
 		}
 	}
+	warnings := identicalSystems(data, order)
 	if anyTimed && len(bare) > 0 {
-		return []string{fmt.Sprintf("the output has no times, because no system gives any for %d of %d recordings (the first is %s)",
-			len(bare), len(data.Recordings), bare[0])}
+		warnings = append(warnings, fmt.Sprintf("no system gives times for %d of %d recordings (the first is %s), so the output has none there",
+			len(bare), len(data.Recordings), bare[0]))
 	}
 	if c.Layout.Align == network.Time {
-		return withoutTimes(data, order)
-	}
-	return nil
-}
-
-// absentVoters warns of each system that lacks a recording in which another has words.
-func absentVoters(data *method.Data, order []int) (warnings []string) {
-	for _, system := range order {
-		lacking := 0
-		for _, r := range data.Recordings {
-			if r.Hyps[system] == nil {
-				if timed, untimed := timing(r, order); timed || untimed {
-					lacking++
-				}
-			}
-		}
-		if lacking > 0 {
-			warnings = append(warnings, fmt.Sprintf("system %s votes to delete the others' words in the %s that it lacks; a weight of 0 leaves it out",
-				data.Systems[system], phrase.Plural(lacking, "recording")))
-		}
+		warnings = append(warnings, withoutTimes(data, order)...)
 	}
 	return warnings
 }
@@ -177,7 +157,7 @@ func (w *worker) describe(s *Sheet, slot int, options []Pick, winner Pick, syste
 				continue
 			}
 			name := systems[s.Order[column]]
-			if abstainer != nil && abstainer.Abstains(slot, column) {
+			if s.Abstains(slot, column) || abstainer != nil && abstainer.Abstains(slot, column) {
 				name += " (abstains)"
 			}
 			candidate.Systems = append(candidate.Systems, name)

@@ -20,7 +20,7 @@ type Pick struct {
 func Output(s *Sheet, picks []Pick) transcript.Recording {
 	out := transcript.Recording{ID: s.Input.ID, Channel: s.Input.Channel, Timed: s.Timed}
 	for _, system := range s.Order {
-		if hyp := s.Input.Hyps[system]; hyp != nil {
+		if hyp := s.Hyps[system]; hyp != nil {
 			if hyp.Written != nil && out.Written == nil {
 				out.Written = make([]string, 0, len(picks))
 			}
@@ -66,7 +66,7 @@ func (s *Sheet) punctuatingColumns() (columns []int) {
 	marks := make([]int, len(s.Order))
 	most := 0
 	for column, system := range s.Order {
-		if hyp := s.Input.Hyps[system]; hyp != nil {
+		if hyp := s.Hyps[system]; hyp != nil {
 			for _, token := range hyp.Written {
 				if vocab.IsPunctuated(token) {
 					marks[column]++

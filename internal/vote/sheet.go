@@ -24,6 +24,8 @@ type Sheet struct {
 	Disputes []int32
 
 	confidences []transcript.Confidence // laid out like Words
+	abstaining  []bool                  // likewise, or nil
+	faults      []Faults                // by column, or nil
 	cutOnce     sync.Once
 	cut         *score.Pieces
 }
@@ -55,30 +57,7 @@ func Restore(data *method.Data, i int, layout Layout, built *network.Network) *S
 
 // Build returns a new sheet for recording i of data, and does not keep it.
 func Build(data *method.Data, i int, layout Layout) *Sheet {
-	s := NewSheet(Encode(data, i), layout)
-	if s.Timed && lacksTimes(data, layout) {
-		s.Timed = false
-		s.Start = nil
-		s.Duration = nil
-	}
-	return s
-}
-
-// lacksTimes tells whether some recording of data has words, but no times for
-// any of them. No format holds both kinds, so the whole output is then untimed,
-// and must be scored that way.
-func lacksTimes(data *method.Data, layout Layout) bool {
-	type key struct {
-		data   *method.Data
-		layout Layout
-	}
-	return pairing.Cached(data.Recordings[0], key{data, layout}, func() bool {
-		order := layout.Order()
-		return slices.ContainsFunc(data.Recordings, func(r *pairing.Row) bool {
-			timed, untimed := timing(r, order)
-			return untimed && !timed
-		})
-	})
+	return NewSheet(Encode(data, i), layout)
 }
 
 // timing tells whether any of the systems has words with times, and without.
@@ -96,15 +75,16 @@ func NewSheet(r *Encoded, layout Layout) *Sheet {
 	s := &Sheet{Encoded: r}
 	if order := layout.Order(); len(order) > 0 {
 		work := scratches.Get().(*scratch)
-		work.builder.Build(s.Input.Hyps, s.IDs, order, layout.Align, &s.Network)
+		work.builder.Build(s.Hyps, s.withoutLoops(), order, layout.Align, &s.Network)
 		scratches.Put(work)
 	}
 	s.index()
 	return s
 }
 
-// index finds the disputes, and lays the confidences beside the words.
+// index finds the faults and the disputes, and lays the confidences beside the words.
 func (s *Sheet) index() {
+	s.findFaults()
 	s.confidences = make([]transcript.Confidence, len(s.Words))
 	for slot := range s.Slots() {
 		words := s.Slot(slot)
@@ -124,7 +104,7 @@ func (s *Sheet) index() {
 }
 
 // Hyp returns the recording of a column's system, or nil if that lacks it.
-func (s *Sheet) Hyp(column int) *transcript.Recording { return s.Input.Hyps[s.Order[column]] }
+func (s *Sheet) Hyp(column int) *transcript.Recording { return s.Hyps[s.Order[column]] }
 
 // Position returns the index, in its system's words, of the word in a slot's
 // column, or -1 if that is NULL.

@@ -17,12 +17,12 @@ import (
 
 // sheetOf lays out systems' words that are already aligned; "@" is NULL.
 func sheetOf(systems ...string) *Sheet {
-	s := &Sheet{Encoded: &Encoded{Input: new(pairing.Row), Vocabulary: new(vocab.Vocabulary)}}
+	s := &Sheet{Encoded: &Encoded{Input: new(pairing.Row), asGiven: true, Vocabulary: new(vocab.Vocabulary)}}
 	for system := range systems {
-		s.Order, s.Input.Hyps = append(s.Order, system), append(s.Input.Hyps, new(transcript.Recording))
+		s.Order, s.Hyps = append(s.Order, system), append(s.Hyps, new(transcript.Recording))
 	}
 	for slot := range strings.Fields(systems[0]) {
-		for system, hyp := range s.Input.Hyps {
+		for system, hyp := range s.Hyps {
 			id, position := vocab.Null, -1
 			if text := strings.Fields(systems[system])[slot]; text != "@" {
 				id, position = s.Vocabulary.Add(text), len(hyp.Words)

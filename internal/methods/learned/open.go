@@ -44,7 +44,7 @@ func open(settings *method.Settings) (method.Combiner, error) {
 
 // combiner takes the layout of all of the model's systems.
 func (m *model) combiner(layout vote.Layout, ranking []int, s applyParams) *vote.Combiner {
-	return &vote.Combiner{AbsentAbstain: true, Layout: m.systems.narrow(layout), Ranking: ranking, NewJudge: func() vote.Judge { return &judge{model: m, applyParams: s} }}
+	return &vote.Combiner{Layout: m.systems.narrow(layout), Ranking: ranking, NewJudge: func() vote.Judge { return &judge{model: m, applyParams: s} }}
 }
 
 func inOrder(systems []string, layout vote.Layout) (names []string) {

@@ -200,7 +200,7 @@ func (s *search) Fit(ctx context.Context, p grid.Point) (*method.Fitted, error) 
 		replay[table.Sheet.Input] = picks[i]
 		fitted.Pieces = fitted.Pieces || table.Sheet.Pieces().Cut
 	}
-	heldOut := &vote.Combiner{AbsentAbstain: true, Layout: m.systems.narrow(t.layout), Ranking: s.task.Ranking, NewJudge: func() vote.Judge { return replay }}
+	heldOut := &vote.Combiner{Layout: m.systems.narrow(t.layout), Ranking: s.task.Ranking, NewJudge: func() vote.Judge { return replay }}
 	fitted.HeldOut, err = heldOut.Combine(ctx, s.task.Train)
 	if err != nil {
 		return nil, err

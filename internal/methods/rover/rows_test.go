@@ -69,7 +69,7 @@ func plainOracle(t *testing.T, data *method.Data, p grid.Point) *transcript.Tran
 		for slot := range picks {
 			var best *big.Rat
 			for column, word := range s.Slot(slot) {
-				if score := fractionScore(data, p, s, slot, word); best == nil || score.Cmp(best) > 0 {
+				if score := fractionScore(data, p, s, slot, word); !s.Abstains(slot, column) && (best == nil || score.Cmp(best) > 0) {
 					best, picks[slot].Column = score, column
 				}
 			}
@@ -85,6 +85,9 @@ func plainOracle(t *testing.T, data *method.Data, p grid.Point) *transcript.Tran
 func fractionScore(data *method.Data, p grid.Point, s *vote.Sheet, slot int, candidate vocab.ID) *big.Rat {
 	var votes, total, sum, slotSum, highest int64
 	for column, id := range s.Slot(slot) {
+		if s.Abstains(slot, column) {
+			continue
+		}
 		weight, confidence := p.Get("weights."+data.Systems[s.Order[column]]).Fixed, p.Get("missing_conf").Fixed
 		if word := s.Word(slot, column); word == nil {
 			confidence = p.Get("null_conf").Fixed
@@ -97,6 +100,9 @@ func fractionScore(data *method.Data, p grid.Point, s *vote.Sheet, slot int, can
 			sum = sum + weight*confidence
 			highest = max(highest, confidence)
 		}
+	}
+	if votes == 0 {
+		return new(big.Rat)
 	}
 	score, alpha := big.NewRat(votes, total), big.NewRat(p.Get("alpha").Fixed, grid.One)
 	var confidence *big.Rat

@@ -52,7 +52,7 @@ func Combine(ctx context.Context, f *Flags, hyps []*transcript.Transcript) (*Com
 		}
 	}
 	err = parallel.For(ctx, runtime.GOMAXPROCS(0), len(rows), func(_, i int) error {
-		recording := vote.Encode(data, i)
+		recording := vote.EncodeAsGiven(data.Recordings[i])
 		if f.CaseSensitive {
 			tellCasesApart(recording)
 		}

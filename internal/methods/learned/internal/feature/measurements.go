@@ -121,7 +121,7 @@ func (d *Describer) measure(t *measurements, i int) {
 
 // around returns a column's word in the slot, and those before and after. Any may be nil.
 func (d *Describer) around(column int) (before, word, after *transcript.Word) {
-	words, at := d.Sheet.Input.Hyps[d.Sheet.Order[column]].Words, d.next[column]
+	words, at := d.Sheet.Hyps[d.Sheet.Order[column]].Words, d.next[column]
 	if at > 0 {
 		before = &words[at-1]
 	}
@@ -154,7 +154,7 @@ func seconds(d time.Duration) float32 { return float32(d.Milliseconds()) / 1000 
 func end(w *transcript.Word) time.Duration { return w.Start + w.Duration }
 
 func (d *Describer) measureTimes(t *measurements, column int) {
-	if !d.Sheet.Input.Hyps[d.Sheet.Order[column]].Timed {
+	if !d.Sheet.Hyps[d.Sheet.Order[column]].Timed {
 		return
 	}
 	before, word, after := d.around(column)

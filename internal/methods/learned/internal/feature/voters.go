@@ -14,7 +14,7 @@ const droppedOfMost, droppedOfAny = 25, 100
 func voters(s *vote.Sheet, without int) []Columns {
 	var present Columns
 	for column, system := range s.Order {
-		if column != without && s.Input.Hyps[system] != nil {
+		if column != without && s.Hyps[system] != nil {
 			present |= 1 << column
 		}
 	}
