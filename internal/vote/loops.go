@@ -19,7 +19,7 @@ const (
 )
 
 // findLoops notes where a system repeats a phrase over and over, and most of the
-// others do not. The first time of saying it is no part of the loop.
+// others do not.
 func (r *Encoded) findLoops() {
 	echoes := map[echoKey][]int32{}
 	for system, ids := range r.IDs {
@@ -35,7 +35,7 @@ func (r *Encoded) findLoops() {
 			if r.loops == nil {
 				r.loops = make([][]stretch, len(r.IDs))
 			}
-			r.loops[system] = append(r.loops[system], stretch{loop.from + period, loop.to})
+			r.loops[system] = append(r.loops[system], loop)
 		}
 	}
 }

@@ -119,7 +119,7 @@ func roundTrip(t testing.TB, out *transcript.Transcript) *transcript.Transcript 
 	}
 	format := "ctm"
 	if slices.ContainsFunc(out.Recordings, func(r transcript.Recording) bool { return !r.Timed && len(r.Words) > 0 }) {
-		format = "kaldi"
+		format = "json" // it holds recordings with and without times
 	}
 	var file bytes.Buffer
 	if err := transcript.Write(&file, out, format); err != nil {

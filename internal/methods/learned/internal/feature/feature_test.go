@@ -126,7 +126,7 @@ func TestWhoAbstains(t *testing.T) {
 	}
 	all := count(0, 300)
 	gap := count(0, 50) + count(250, 300)
-	loop := strings.Repeat(" thank you", 20)
+	loop := strings.Repeat(" thank you", 15) // too short for the network to leave out
 	for name, c := range map[string]struct {
 		hyps []string
 		want Columns // at slot 70

@@ -22,6 +22,9 @@ func voters(s *vote.Sheet, without int) []Columns {
 	for slot := range voters {
 		voters[slot] = present
 		for column, word := range s.Slot(slot) {
+			if s.Abstains(slot, column) {
+				voters[slot] &^= 1 << column
+			}
 			if word != vocab.Null {
 				speakers[slot] |= 1 << column & present
 			}
