@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/rovertune/rovertune/internal/base/phrase"
@@ -25,6 +26,8 @@ type Config struct {
 	// Map and GLM are paths of rule files.
 	Map string `toml:"map,omitempty" json:"map,omitempty"`
 	GLM string `toml:"glm,omitempty" json:"glm,omitempty"`
+	// Rules is the version of the steps' rules, or 0 for the latest.
+	Rules int `toml:"rules,omitzero" json:"rules,omitempty"`
 }
 
 // steps is a set of the steps that need no file.
@@ -92,16 +95,16 @@ func (c *Config) Paths() []*string {
 	return slices.DeleteFunc([]*string{&c.Map, &c.GLM}, func(path *string) bool { return *path == "" })
 }
 
-// Check reports an unknown preset, the one mistake that shows without opening a file.
+// Check reports an unknown preset or version, the mistakes that show without opening a file.
 func (c *Config) Check() error {
 	if _, ok := presets[c.Preset]; !ok && c.Preset != "" {
 		return phrase.Unknown("preset", c.Preset, slices.Sorted(maps.Keys(presets)))
 	}
-	return nil
+	return c.checkRules()
 }
 
 // Set adds the items of a --normalize flag, which are joined by commas: a
-// preset, a step, step=false, map=FILE or glm=FILE.
+// preset, a step, step=false, map=FILE, glm=FILE or rules=VERSION.
 func (c *Config) Set(list string) error {
 	var path *string // the file that the item before named
 	for raw := range strings.SplitSeq(list, ",") {
@@ -119,6 +122,11 @@ func (c *Config) Set(list string) error {
 			path, err = &c.Map, setPath(&c.Map, name, value)
 		case name == "glm":
 			path, err = &c.GLM, setPath(&c.GLM, name, value)
+		case name == "rules":
+			c.Rules, err = strconv.Atoi(value)
+			if err != nil || c.Rules < FirstRules {
+				err = fmt.Errorf("rules takes a version from %d to %d, not %q", FirstRules, LatestRules, value)
+			}
 		case name == "preset" && hasValue:
 			c.Preset = strings.ToLower(value)
 			err = c.Check()
@@ -133,7 +141,7 @@ func (c *Config) Set(list string) error {
 			return err
 		}
 	}
-	return nil
+	return c.checkRules()
 }
 
 func setPath(field *string, name, value string) error {
@@ -161,7 +169,7 @@ func (c *Config) setStep(name, value string, hasValue bool) error {
 		*key.field = new(value != "false")
 		return nil
 	}
-	return phrase.Unknown("step or preset", name, append(known, "map", "glm"))
+	return phrase.Unknown("step or preset", name, append(known, "map", "glm", "rules"))
 }
 
 // String returns c as the value of a --normalize flag.
@@ -178,6 +186,9 @@ func (c *Config) String() string {
 		default:
 			items = append(items, key.name+"=false")
 		}
+	}
+	if c.Rules != 0 {
+		items = append(items, "rules="+strconv.Itoa(c.Rules))
 	}
 	if c.Map != "" {
 		items = append(items, "map="+c.Map)

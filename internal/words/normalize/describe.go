@@ -7,7 +7,8 @@ import (
 	"strings"
 )
 
-// Describe names the steps that are on, and gives a digest of each file's rules.
+// Describe names the steps that are on and the version of their rules, unless it
+// is the first, and gives a digest of each file's rules.
 // Presets, paths, comments and layout leave no trace in it, so normalizers that
 // do the same are described alike. It is "none" for a nil Normalizer.
 func (n *Normalizer) Describe() string {
@@ -19,6 +20,9 @@ func (n *Normalizer) Describe() string {
 		if n.steps.has(key.step) {
 			items = append(items, key.name)
 		}
+	}
+	if n.rules > FirstRules {
+		items = append(items, fmt.Sprintf("rules=%d", n.rules))
 	}
 	add := func(name string, rules []string) {
 		slices.Sort(rules)

@@ -75,8 +75,8 @@ func expandAbbreviation(word string) string {
 	return strings.TrimSpace(signWords.Replace(addressPattern.ReplaceAllString(word, "$1 dot $2")))
 }
 
-// spelledLetters is the rule that joins "c e o", as other systems write "CEO".
-// At either end "a" and "i" are more likely words, and stay apart.
+// spelledLetters is what the first rules have for spelledAcronym. At either end
+// "a" and "i" always stay apart.
 func (w *worker) spelledLetters(_, rest []item) (int, []string) {
 	end := 0
 	for i := 0; i < len(rest) && len(rest[i].key) == 1 && isPlain(rest[i].key); i++ {

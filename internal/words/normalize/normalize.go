@@ -23,6 +23,8 @@ type Normalizer struct {
 	phrases     *wordMap
 	glm         *glm
 	warnings    []string
+	// departed is set once a result may differ from that of the first rules.
+	departed atomic.Bool
 
 	mu   sync.Mutex
 	idle []*worker
@@ -34,7 +36,7 @@ func New(c Config, encoding string) (*Normalizer, error) {
 	if err := c.Check(); err != nil {
 		return nil, err
 	}
-	n := &Normalizer{speller: speller{steps: c.steps()}}
+	n := &Normalizer{speller: speller{steps: c.steps(), rules: c.Pinned().Rules}}
 	if n.steps == 0 && len(c.Paths()) == 0 {
 		return nil, nil
 	}

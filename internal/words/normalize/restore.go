@@ -36,6 +36,9 @@ func (n *Normalizer) Restore(r *transcript.Recording) {
 				known[written[i]] = wanted
 			}
 			length := matchedWords(words[i:], wanted)
+			if length == 0 && w.corrected() {
+				length = w.matchedOtherwise(words[i:], written[i], wanted, r.Timed)
+			}
 			// Rev's NLP holds punctuation beside the word, where no step has to remove it.
 			if marks, ok := strings.CutPrefix(written[i], words[i].Text); length == 0 && ok && marks != "" && !strings.ContainsFunc(marks, isLetterOrDigit) {
 				length = 1
@@ -126,12 +129,28 @@ func (w *worker) foldedWords(text string, timed bool) []string {
 	for field := range strings.FieldsSeq(text) {
 		r.Words = append(r.Words, transcript.Word{Text: field})
 	}
-	w.normalize(&r, false, false)
+	w.casing = mixedCase
+	w.applySteps(&r, false, false)
 	var words []string
 	for _, word := range transcript.FirstBranches(r.Words) {
 		words = append(words, vocab.Fold(word.Text))
 	}
 	return words
+}
+
+// matchedOtherwise is for a token that reads otherwise alone than it did in its
+// recording: its neighbours joined its letters, or all was in capitals.
+func (w *worker) matchedOtherwise(words []transcript.Word, written string, wanted []string, timed bool) int {
+	if written == "" {
+		return 0
+	}
+	if length := matchedWords(words, []string{strings.Join(wanted, "")}); length > 0 {
+		return length
+	}
+	if lower := strings.ToLower(written); written == strings.ToUpper(written) && lower != written {
+		return matchedWords(words, w.foldedWords(lower, timed))
+	}
+	return 0
 }
 
 // matchedWords returns how many leading words spell wanted, or 0. Where the

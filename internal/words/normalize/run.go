@@ -13,6 +13,7 @@ type item struct {
 	transcript.Word
 	*term
 	optional bool
+	marks    marks
 	written  string
 }
 
@@ -88,6 +89,7 @@ func (w *worker) replace(done, old []item, result []string) []item {
 		}
 	}
 	done = append(done, old[len(old)-tail:]...)
+	done[len(done)-1].marks |= old[len(old)-1].marks &^ capital
 
 	// The phrase now counts as one token, together with any token that it began inside.
 	var written []string
@@ -122,6 +124,18 @@ func (r *run) keepPunctuation(written string) {
 			return
 		}
 	}
+}
+
+// addToLastToken makes one token of the last and of one whose reading depends
+// on it, so that Restore finds the same words in that token alone.
+func (r *run) addToLastToken(written string) bool {
+	for i := len(r.items) - 1; i >= 0 && written != ""; i-- {
+		if r.items[i].written != "" {
+			r.items[i].written += " " + written
+			return true
+		}
+	}
+	return false
 }
 
 func isClauseMark(r rune) bool { return unicode.Is(unicode.Terminal_Punctuation, r) || r == '…' }

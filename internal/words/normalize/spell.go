@@ -14,8 +14,14 @@ import (
 // A speller holds the steps that look at one token.
 type speller struct {
 	steps                       steps
+	rules                       int // their version
 	keepFragments, keepOptional bool
+	// kept is a word that is an acronym or a unit here, and so no filler or title.
+	kept string
 }
+
+// corrected tells whether the rules are later than the first.
+func (s speller) corrected() bool { return s.rules > FirstRules }
 
 // spell returns the words that a token becomes, and whether they are optional.
 func (s speller) spell(text string) (words []string, optional bool) {
@@ -62,6 +68,9 @@ func (s speller) once(text string) string {
 		lead, core = "", lead+core
 	}
 	lower := strings.ToLower(core)
+	if s.kept != "" && lower == s.kept {
+		return text
+	}
 	if s.steps.has(stepFillers) && fillers[lower] {
 		return ""
 	}
@@ -76,6 +85,9 @@ func (s speller) once(text string) string {
 		}
 	}
 	if s.steps.has(stepNumbers) {
+		if s.corrected() && hyphenatedUnit.MatchString(core) {
+			return lead + hyphenatedUnit.ReplaceAllString(core, "$1$2") + trail
+		}
 		if next := spellNumerals(core); next != core {
 			return lead + strings.TrimSpace(next) + trail
 		}
@@ -85,6 +97,8 @@ func (s speller) once(text string) string {
 	}
 	return text
 }
+
+var hyphenatedUnit = regexp.MustCompile(`(\d)-((?i:mm))\b`)
 
 // clean applies the steps that hold in any language, except that for hyphens.
 func (s speller) clean(text string) string {
@@ -113,6 +127,9 @@ func (s speller) respell(text string) string {
 	}
 	if s.steps.has(stepCase) {
 		text = cases.Lower(language.Und).String(text)
+		if s.corrected() {
+			text = strings.ReplaceAll(text, "i\u0307", "i") // from the dotted capital I
+		}
 	}
 	if s.steps.has(stepAccents) {
 		text = removeAccents(text)
@@ -174,12 +191,12 @@ func tagCloser(text string) string {
 // initialsPattern matches "U.S.", "U.S", "U.S.'s" and Fisher's "u._s.".
 var initialsPattern = regexp.MustCompile(`(^|[^\pL\pN.'])\pL(\._?\pL)+\.?('?s)?($|[^\pL\pN])`)
 
+var initialsDots = strings.NewReplacer("._", "", ".", "")
+
 // removePunctuation turns marks into spaces, except those that belong to a word or a number.
 func (s speller) removePunctuation(text string) string {
 	if strings.Contains(text, ".") {
-		text = initialsPattern.ReplaceAllStringFunc(text, func(initials string) string {
-			return strings.NewReplacer("._", "", ".", "").Replace(initials)
-		})
+		text = initialsPattern.ReplaceAllStringFunc(text, initialsDots.Replace)
 	}
 	runes := []rune(" " + text + " ")
 	var b strings.Builder

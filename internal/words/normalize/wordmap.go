@@ -147,6 +147,7 @@ func (w *worker) phrase(text string) []string {
 		words = append(words, transcript.Word{Text: field})
 	}
 	var dst output
+	w.casing = mixedCase
 	w.normalizeRun(&dst, words, nil)
 	texts := make([]string, len(dst.words))
 	for i, word := range dst.words {

@@ -3,6 +3,8 @@ package normalize
 import (
 	"slices"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/rovertune/rovertune/internal/words/vocab"
 	"github.com/rovertune/rovertune/transcript"
@@ -22,6 +24,35 @@ type token struct {
 	optional bool   // the terms go back into parentheses
 	money    bool   // an amount that "million" may follow
 	closer   string // the bracket that would end a tag begun here
+	marks    marks
+	// asAcronym and asUnit are the readings that case and neighbours may ask for.
+	asAcronym, asUnit *token
+	dotted            bool // the acronym is written with dots
+	unitNeedsDigits   bool
+}
+
+// marks are what the phrase rules may know of a token's written form.
+type marks uint8
+
+const (
+	capital    marks = 1 << iota // it begins with a capital
+	endsInDot                    // or in another mark that ends a sentence
+	endsClause                   // a comma or the like follows
+)
+
+func marksOf(text string) (m marks) {
+	first, _ := utf8.DecodeRuneInString(strings.TrimLeftFunc(text, isPunctuation))
+	if unicode.IsUpper(first) {
+		m |= capital
+	}
+	trail := text[len(strings.TrimRightFunc(text, isPunctuation)):]
+	if strings.ContainsAny(trail, ".!?") {
+		m |= endsInDot
+	}
+	if strings.Trim(trail, ".") != "" {
+		m |= endsClause
+	}
+	return m
 }
 
 const (
@@ -33,13 +64,19 @@ const (
 // A worker holds one goroutine's caches and scratch space.
 type worker struct {
 	*Normalizer
-	tokens map[string]*token
-	terms  map[string]*term
-	run    run
+	tokens      map[string]*token
+	terms       map[string]*term
+	run         run
+	phraseRules []rule
+	// recording holds the words that are being normalized, and casing what is known of them.
+	recording []transcript.Word
+	casing    casing
 }
 
 func newWorker(n *Normalizer) *worker {
-	return &worker{Normalizer: n, tokens: map[string]*token{}, terms: map[string]*term{}}
+	w := &worker{Normalizer: n, tokens: map[string]*token{}, terms: map[string]*term{}}
+	w.phraseRules = w.listRules()
+	return w
 }
 
 func (w *worker) term(text string) *term {
@@ -72,11 +109,26 @@ func (w *worker) token(text string) *token {
 	if w.steps.has(stepTags) {
 		t.closer = tagCloser(text)
 	}
+	if w.corrected() {
+		t.marks = marksOf(text)
+		w.readAcronym(t, text)
+		w.readUnit(t, text)
+		if strings.ContainsAny(text, "İ\u0307") || strings.Contains(text, "-") && hyphenatedUnit.MatchString(text) {
+			w.departed.Store(true)
+		}
+	}
 	w.tokens[text] = t
 	return t
 }
 
 func (w *worker) normalize(r *transcript.Recording, isReference, keepWritten bool) {
+	w.recording, w.casing = r.Words, casingUnknown
+	w.applySteps(r, isReference, keepWritten)
+	w.recording = nil
+}
+
+// applySteps expects w.casing to be set.
+func (w *worker) applySteps(r *transcript.Recording, isReference, keepWritten bool) {
 	if keepWritten && r.Written == nil {
 		r.Written = make([]string, len(r.Words))
 		for i, word := range r.Words {
@@ -114,9 +166,27 @@ func (w *worker) normalizeRun(dst *output, words []transcript.Word, written []st
 }
 
 func (w *worker) rewritePhrases() (changed bool) {
-	changed = w.steps.has(stepNumbers) && w.rewrite(spokenNumber)
-	changed = w.steps.has(stepAbbreviations) && w.rewrite(w.spelledLetters) || changed
-	return w.phrases != nil && w.rewrite(mappedPhrase) || changed
+	for _, r := range w.phraseRules {
+		changed = w.rewrite(r) || changed
+	}
+	return changed
+}
+
+// listRules returns the rules that look at phrases, in the order in which they apply.
+func (w *worker) listRules() (rules []rule) {
+	add := func(on bool, r rule) {
+		if on {
+			rules = append(rules, r)
+		}
+	}
+	numbers := w.steps.has(stepNumbers)
+	abbreviations := w.steps.has(stepAbbreviations)
+	add(numbers, spokenNumber)
+	add(numbers && w.corrected(), w.noting(unitAfterOne, noRule))
+	add(abbreviations && w.corrected(), w.noting(w.spelledAcronym, w.spelledLetters))
+	add(abbreviations && !w.corrected(), w.spelledLetters)
+	add(w.phrases != nil, mappedPhrase)
+	return rules
 }
 
 // readTokens fills w.run with the words that the one-token steps give.
@@ -130,19 +200,37 @@ func (w *worker) readTokens(words []transcript.Word, written []string) {
 				continue
 			}
 		}
-		if t.money {
+		isUnit := t.asUnit != nil && i > 0 && w.countsUnit(words[i-1].Text, t)
+		switch {
+		case t.money:
 			t, end = w.wholeAmount(words, i)
+		case isUnit:
+			t = t.asUnit
+			w.departed.Store(true)
+		case t.asAcronym != nil && w.meansAcronym(t):
+			t = t.asAcronym
+			w.departed.Store(true)
 		}
 		asWritten := ""
 		if written != nil {
 			asWritten = joinWritten(written[i:end])
+		}
+		if isUnit && w.run.addToLastToken(asWritten) {
+			asWritten = ""
 		}
 		if len(t.terms) == 0 {
 			w.run.keepPunctuation(asWritten)
 		}
 		whole := span(words[i:end])
 		for k, term := range t.terms {
-			w.run.items = append(w.run.items, item{part(whole, k, len(t.terms)), term, t.optional, asWritten})
+			it := item{Word: part(whole, k, len(t.terms)), term: term, optional: t.optional, written: asWritten}
+			if k == 0 {
+				it.marks = t.marks & capital
+			}
+			if k == len(t.terms)-1 {
+				it.marks |= t.marks &^ capital
+			}
+			w.run.items = append(w.run.items, it)
 			asWritten = ""
 		}
 		i = end
@@ -183,12 +271,20 @@ func (w *worker) wholeAmount(words []transcript.Word, i int) (t *token, end int)
 	}
 	if scale := next(); scale.number.class == scaleWord {
 		t, end = w.token(amount+scale.key), end+1
+	} else if w.corrected() && end < len(words) && isScaleLetters(words[end].Text) {
+		t, end = w.token(amount+words[end].Text), end+1
+		w.departed.Store(true)
 	}
 	if unit := next(); len(t.terms) > 0 && unit.number.class == currencyWord &&
 		strings.TrimSuffix(unit.key, "s") == strings.TrimSuffix(t.terms[len(t.terms)-1].key, "s") {
 		end++
 	}
 	return t, end
+}
+
+// isScaleLetters tells whether a token after an amount of money is short for "million" or the like.
+func isScaleLetters(text string) bool {
+	return slices.Contains([]string{"K", "k", "M", "m", "MM", "mm", "mn", "B", "bn", "BN", "tn"}, strings.TrimRightFunc(text, isPunctuation))
 }
 
 // An output gathers a recording's new words.
