@@ -49,6 +49,7 @@ type experiment struct {
 	splits   []*outcome.Split // the training split first; a shard has no other
 	searches []*searchRun
 	program  *cluster.Program // see readProgram
+	departed bool             // see dataset.Parsed
 }
 
 // A searchRun is a [[search]] of the config. Prepared and ranking are set by prepare.
@@ -105,6 +106,13 @@ func open(ctx context.Context, o Options, role role) (*experiment, error) {
 		}
 	}
 	folder, err := runfolder.Check(o.Out, source, identity)
+	if err != nil && !o.Restart {
+		// A run goes on with the normalization rules that it began with.
+		first, firstIdentity := c.UnderFirstRules(identity)
+		if begun, err := runfolder.Check(o.Out, source, firstIdentity); err == nil {
+			return newExperiment(first, begun, o, role), nil
+		}
+	}
 	if err != nil && (!o.Restart || folder == nil) {
 		return nil, err
 	}
@@ -237,6 +245,7 @@ func (e *experiment) load(ctx context.Context) error {
 		if err := e.voteBestPaths(ctx, split); err != nil {
 			return err
 		}
+		e.departed = e.departed || parsed.Departed
 		e.warnAll(split.Warnings())
 		if i == 0 && normalizer == nil {
 			if mismatch, found := style.Mismatch(parsed.Ref, parsed.Hyps()...); found {

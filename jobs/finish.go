@@ -19,6 +19,7 @@ import (
 func (e *experiment) finish(ctx context.Context, partial bool) (*results.Summary, error) {
 	e.tracker.doing("writing the results")
 	run := &outcome.Run{Config: e.config, Identity: e.folder.Manifest.Identity, Partial: partial, Workers: e.workers, Warn: e.warn, Splits: e.splits}
+	run.Departed = e.departed
 	for _, split := range e.splits {
 		if err := e.scoreSystems(ctx, split); err != nil {
 			return nil, err

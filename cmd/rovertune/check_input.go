@@ -39,6 +39,10 @@ func (f *checkFlags) loadSides(cmd *cobra.Command, paths []string) ([]gate.Side,
 	if f.ref == "" {
 		return sides, nil
 	}
+	if len(sides) > 0 {
+		// The output is normalized by the rules that the baseline was made with.
+		f.normalize = f.normalize.Following(sides[0].Settings.Rules())
+	}
 	scored, err := f.scoreSides(cmd, paths[len(stored):])
 	return append(sides, scored...), err
 }

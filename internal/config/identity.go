@@ -17,6 +17,7 @@ import (
 	"github.com/rovertune/rovertune/internal/base/textio"
 	"github.com/rovertune/rovertune/internal/lm/ngram"
 	"github.com/rovertune/rovertune/internal/runfolder"
+	"github.com/rovertune/rovertune/internal/words/normalize"
 )
 
 // Identify reads every input to take its digest.
@@ -31,6 +32,15 @@ func (c *Config) Identify(ctx context.Context) (runfolder.Identity, error) {
 		return nil
 	})
 	return runfolder.Identity{Settings: c.settings(), Inputs: inputs, Paths: c.inputs()}, err
+}
+
+// UnderFirstRules returns the experiment as a release that knew only the first
+// normalization rules took it, and its identity then. Given is its identity now.
+func (c *Config) UnderFirstRules(given runfolder.Identity) (*Config, runfolder.Identity) {
+	first := *c
+	first.Normalize = c.Normalize.Following(normalize.FirstRules)
+	given.Settings = first.settings()
+	return &first, given
 }
 
 // inputs lists each input's role and path.
@@ -122,7 +132,11 @@ func (c *Config) settings() []runfolder.Fact {
 	}
 	steps := c.Normalize
 	steps.Map, steps.GLM = "", ""
+	steps.Rules = 0
 	add("normalize", steps.String())
+	if rules := c.Normalize.Pinned().Rules; rules > normalize.FirstRules {
+		add("normalize.rules", strconv.Itoa(rules))
+	}
 	add("score.unit", c.Score.Unit)
 	add("score.fragments", fmt.Sprint(c.Score.Fragments))
 	add("score.optional", fmt.Sprint(c.Score.Optional))

@@ -88,6 +88,8 @@ func parseParams(path, text string, sets, systems []string) (*Params, []runfolde
 	if err != nil {
 		return nil, nil, err
 	}
+	// A file that normalizes and states no version is from before there were versions.
+	unversioned := t.has("normalize")
 	for _, set := range sets {
 		if err := t.apply(set); err != nil {
 			return nil, nil, err
@@ -124,6 +126,9 @@ func parseParams(path, text string, sets, systems []string) (*Params, []runfolde
 
 	paths := paths{root: filepath.Dir(path)}
 	p.Normalize, p.Score = readNormalize(t.table("normalize"), paths), readScore(t.table("score"))
+	if unversioned {
+		p.Normalize = p.Normalize.Following(normalize.FirstRules)
+	}
 	inputs := t.table("input")
 	inputs.allow(systems...)
 	for _, name := range systems {
@@ -165,7 +170,7 @@ func (p *Params) readPoint(t *table) {
 func (c *Config) NewParams(s *Search, settings method.Settings) (*Params, error) {
 	p := &Params{
 		Method: s.Method, Settings: settings, Shown: s.Shown(settings.Point),
-		Encoding: c.Data.Encoding, Normalize: c.Normalize, Score: c.Score,
+		Encoding: c.Data.Encoding, Normalize: c.Normalize.Pinned(), Score: c.Score,
 		Files: slices.Clone(settings.Models),
 	}
 	if all := c.SystemNames(nil); !slices.Equal(all, settings.Systems) {

@@ -61,6 +61,8 @@ func readNormalize(t *table, paths paths) normalize.Config {
 		case !t.has(key):
 		case value.Kind() == reflect.String:
 			value.SetString(t.text(key))
+		case value.Kind() == reflect.Int:
+			value.SetInt(t.whole(key, 1, 0))
 		default:
 			value.Set(reflect.ValueOf(new(t.flag(key))))
 		}
@@ -69,7 +71,11 @@ func readNormalize(t *table, paths paths) normalize.Config {
 	c.Map, c.GLM = paths.read(t, "map"), paths.read(t, "glm")
 	c.Preset = strings.ToLower(c.Preset)
 	if err := c.Check(); err != nil {
-		t.failf("preset", "%v", err)
+		key := "preset"
+		if (&normalize.Config{Preset: c.Preset}).Check() == nil {
+			key = "rules"
+		}
+		t.failf(key, "%v", err)
 	}
 	return c
 }

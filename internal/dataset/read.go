@@ -43,6 +43,8 @@ type Parsed struct {
 	Ref      *transcript.Transcript
 	Systems  []ParsedSystem
 	Warnings []string
+	// Departed tells that the first normalization rules may have given other words.
+	Departed bool
 }
 
 // Hyps returns the best paths of the systems that have some.
@@ -105,6 +107,8 @@ func (f Files) Read(normalizer *normalize.Normalizer) (*Parsed, error) {
 		p.Warnings = append(p.Warnings, t.Warnings...)
 		transcripts[i] = nil // its words as they were read can go
 	}
+	// The words of lattices are normalized later.
+	p.Departed = normalizer.Departed() || slices.ContainsFunc(f.Systems, func(s config.System) bool { return s.Lattices != "" })
 	for _, w := range warnings {
 		p.Warnings = append(p.Warnings, w...)
 	}

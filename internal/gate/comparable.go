@@ -21,9 +21,10 @@ func comparable(old, now Side) error {
 		return errors.New("the baseline has no word for any recording of the reference")
 	}
 	// These come first, as they also change the references.
+	if err := scorecard.CheckNormalization(old.Settings, now.Settings); err != nil {
+		return err
+	}
 	switch was, is := old.Settings, now.Settings; {
-	case was.Normalize != is.Normalize:
-		return fmt.Errorf("the normalization differs: it was %s, and is now %s", was.Normalize, is.Normalize)
 	case was.Unit != is.Unit:
 		return fmt.Errorf("the scoring differs: unit was %s, and is now %s", was.Unit, is.Unit)
 	case was.Fragments != is.Fragments:

@@ -25,11 +25,13 @@ type Settings struct {
 	Unit      string `json:"unit"`
 	Fragments bool   `json:"fragments"`
 	Optional  bool   `json:"optional"`
+	// AsFirstRules tells that the first version of the normalization rules would have given the same counts.
+	AsFirstRules bool `json:"as_first_rules,omitempty"`
 }
 
 // NewSettings takes a normalizer's description, and scoring options.
 func NewSettings(normalize string, o score.Options) Settings {
-	return Settings{normalize, cmp.Or(o.Unit, "word"), o.Fragments, o.Optional}
+	return Settings{Normalize: normalize, Unit: cmp.Or(o.Unit, "word"), Fragments: o.Fragments, Optional: o.Optional}
 }
 
 // A Split is a set of references and the outputs that were scored on it.

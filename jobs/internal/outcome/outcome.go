@@ -18,6 +18,8 @@ type Run struct {
 	Config   *config.Config
 	Identity runfolder.Identity
 	Partial  bool
+	// Departed tells that the first normalization rules would have given other transcripts.
+	Departed bool
 	// Workers is how many goroutines the statistics may use.
 	Workers int
 	// Warn takes what is amiss with the inputs that only the report reads.

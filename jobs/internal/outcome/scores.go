@@ -5,6 +5,8 @@ import "github.com/rovertune/rovertune/internal/gate/scorecard"
 // scorecard takes down what the regression gate needs.
 func (r *Run) scorecard() *scorecard.Card {
 	card := &scorecard.Card{Settings: scorecard.NewSettings(r.Splits[0].Normalizer().Describe(), r.Config.Score)}
+	// Background text is normalized too, but not by every process.
+	card.Settings.NoteFirstRules(!r.Departed && r.Config.Context.Corpus == "" && len(r.Config.Context.Counts) == 0)
 	for i, split := range r.Splits {
 		var outputs []scorecard.Scored
 		for _, s := range r.Searches {
