@@ -1,26 +1,23 @@
 package transcript
 
 import (
+	"regexp"
 	"slices"
-	"strconv"
 	"strings"
-	"time"
 	"unicode"
-
-	"github.com/rovertune/rovertune/internal/base/textio"
 )
 
-// This file reads rows with named columns, be they a table's or JSON records.
+// This file tells the columns' roles from their names.
 
 // Column names, best first, as columnName spells them.
 var (
 	// A recording has many rows, and an utterance one.
 	recordingColumns = strings.Fields("recordingid recording recid sessionid session meetingid callid call conversationid")
-	fileColumns      = strings.Fields("audiofilepath audiopath audiofile audiofilename filepath filename file fileid wavfilename wavpath wav audio path")
+	fileColumns      = strings.Fields("audiofilepath audiopath audiofile audiofilename filepath filename file fileid wavfilename wavpath wav audio path audiourl")
 	utteranceColumns = strings.Fields("utteranceid uttid utt id key audioid segmentid name")
 	idColumns        = slices.Concat(utteranceColumns, fileColumns, recordingColumns)
 
-	referenceColumns  = strings.Fields("reference ref referencetext reftext groundtruth truth gold target")
+	referenceColumns  = strings.Fields("reference ref referencetext reftext groundtruth truth gold target gt")
 	hypothesisColumns = strings.Fields("predtext hypothesis hyp hypothesistext hyptext prediction predictedtext predicted pred asr asrtext output")
 	wordColumns       = strings.Fields("word token")
 	textColumns       = slices.Concat(strings.Fields("text transcript transcription sentence words wrd"), wordColumns, strings.Fields("utterance content normalizedtext"))
@@ -31,6 +28,11 @@ var (
 	channelColumns    = strings.Fields("channel channelid chan")
 	speakerColumns    = strings.Fields("speaker speakerid spk spkid clientid")
 	confidenceColumns = strings.Fields("confidence conf probability prob")
+
+	systemColumns = strings.Fields(`system systemid systemname asrsystem model modelid modelname asrmodel backend backendid engine recognizer
+		provider vendor service worker workerid annotator annotatorid transcriber transcriberid performer name`)
+	// Other names that end in "id" are tried after these.
+	itemColumns = strings.Fields("sampleid clipid clip exampleid itemid evalid taskid task uid sample url")
 )
 
 // columnName keeps a header's letters and digits, in lower case.
@@ -48,20 +50,77 @@ func isHeader(start, second string, secondNames []string) bool {
 	return slices.Contains(startColumns, columnName(start)) && slices.Contains(secondNames, columnName(second))
 }
 
+// qualifiers may stand before or after a known name, best first.
+var qualifiers = strings.Fields("raw original orig text transcript transcription normalized normalised norm cleaned clean")
+
+// plainNames spells a header as columnName does. Where no column has a plain name
+// for a role, "raw_reference" or a crowd platform's "INPUT:audio" stands in for it.
+func plainNames(header []string) []string {
+	names := make([]string, len(header))
+	for i, h := range header {
+		names[i] = columnName(h)
+	}
+	standIn := func(i int, name string, roles ...[]string) {
+		for _, known := range roles {
+			if slices.Contains(known, name) && !slices.ContainsFunc(names, func(n string) bool { return slices.Contains(known, n) }) {
+				names[i] = name
+			}
+		}
+	}
+	for i, h := range header {
+		prefix, rest, found := strings.Cut(strings.Replace(h, ":", ".", 1), ".")
+		if found && slices.Contains([]string{"input", "output", "assignment", "answer", "audio"}, columnName(prefix)) {
+			standIn(i, columnName(rest), idColumns, textColumns, systemColumns)
+		}
+	}
+	for _, qualifier := range qualifiers {
+		for i, name := range names {
+			plain := strings.TrimSuffix(strings.TrimPrefix(name, qualifier), qualifier)
+			if plain != name && !slices.Contains(textColumns, name) {
+				standIn(i, plain, referenceColumns, hypothesisColumns, textColumns)
+			}
+		}
+	}
+	return names
+}
+
 // A layout says which column holds what; -1 where none does.
 type layout struct {
-	id, channel, speaker, text, confidence int
-	start, end, duration                   int
-	milliseconds                           map[int]bool // by column, where its name gives a unit
-	names                                  []string
+	id, system, channel, speaker, confidence int
+	start, end, duration                     int
+	// text is the column that is read: ref or hyp.
+	text, ref, hyp int
+	milliseconds   map[int]bool // by column, where its name gives a unit
+	// names are as plainNames gives them, and empty for a column that the user named.
+	names []string
+	// given are the roles of the columns that the user named, by column.
+	given map[int]string
+	// spelled are all columns' names as plainNames gives them.
+	spelled []string
 	// paired is set if rows hold a reference and a hypothesis.
 	paired bool
 }
 
-func newLayout(header []string, reference bool) layout {
-	l := layout{milliseconds: map[int]bool{}}
-	for _, h := range header {
-		l.names = append(l.names, columnName(h))
+// timeUnits may end the name of a column of times.
+var timeUnits = []string{"", "s", "sec", "secs", "seconds", "ms", "msec", "millis", "milliseconds"}
+
+// namesMilliseconds tells "t0_ms" and "beginMs" from "items".
+var namesMilliseconds = regexp.MustCompile(`(?:(?:^|\PL)(?i:ms)|\p{Ll}Ms|(?i:msec|millis|milliseconds))\PL*$`)
+
+func newLayout(header []string, o ReadOptions) layout {
+	l := layout{milliseconds: map[int]bool{}, given: map[int]string{}, spelled: plainNames(header)}
+	l.names = slices.Clone(l.spelled)
+	for _, r := range o.Columns.roles() {
+		if i := findColumn(header, *r.column); i >= 0 {
+			l.given[i] = r.name
+			l.names[i] = ""
+		}
+	}
+	named := func(name string, guess int) int {
+		if i := findColumn(header, name); i >= 0 {
+			return i
+		}
+		return guess
 	}
 	find := func(lists ...[]string) int {
 		for _, list := range lists {
@@ -75,7 +134,7 @@ func newLayout(header []string, reference bool) layout {
 	}
 	findTime := func(list []string) int {
 		for _, name := range list {
-			for _, unit := range []string{"", "s", "sec", "secs", "seconds", "ms", "msec", "millis", "milliseconds"} {
+			for _, unit := range timeUnits {
 				if i := slices.Index(l.names, name+unit); i >= 0 {
 					if unit != "" {
 						l.milliseconds[i] = unit[0] == 'm'
@@ -87,10 +146,16 @@ func newLayout(header []string, reference bool) layout {
 		return -1
 	}
 	l.channel = find(channelColumns)
-	l.speaker = find(speakerColumns)
-	l.confidence = find(confidenceColumns)
-	l.start = findTime(startColumns)
-	l.end = findTime(endColumns)
+	l.system = named(o.Columns.System, -1)
+	l.speaker = named(o.Columns.Speaker, find(speakerColumns))
+	l.confidence = named(o.Columns.Confidence, find(confidenceColumns))
+	l.start = named(o.Columns.Start, findTime(startColumns))
+	l.end = named(o.Columns.End, findTime(endColumns))
+	for _, i := range []int{l.start, l.end} {
+		if l.isGiven(i) && namesMilliseconds.MatchString(header[i]) {
+			l.milliseconds[i] = true
+		}
+	}
 	l.duration = findTime(durationColumns)
 	// NLP's names. Alone, "ts" is as likely the time at which a row was logged.
 	if start, end := slices.Index(l.names, "ts"), slices.Index(l.names, "endts"); l.start < 0 && start >= 0 && end >= 0 {
@@ -100,11 +165,13 @@ func newLayout(header []string, reference bool) layout {
 	if l.start >= 0 {
 		l.id = find(recordingColumns, fileColumns, utteranceColumns)
 	}
-	asReference := find(referenceColumns, textColumns, hypothesisColumns)
-	asHypothesis := find(hypothesisColumns, textColumns, referenceColumns)
-	l.text, l.paired = asHypothesis, asReference != asHypothesis
-	if reference {
-		l.text = asReference
+	l.id = named(o.Columns.ID, l.id)
+	l.ref = named(o.Columns.Ref, find(referenceColumns, textColumns, hypothesisColumns))
+	l.hyp = named(o.Columns.Hyp, find(hypothesisColumns, textColumns, referenceColumns))
+	l.paired = l.ref >= 0 && l.hyp >= 0 && l.ref != l.hyp
+	l.text = l.hyp
+	if o.Reference && l.ref >= 0 || l.hyp < 0 {
+		l.text = l.ref
 	}
 	if i := find([]string{"utterance"}); l.id < 0 && i != l.text {
 		l.id = i
@@ -116,202 +183,22 @@ func newLayout(header []string, reference bool) layout {
 }
 
 func (l layout) is(column int, names []string) bool {
-	return column >= 0 && slices.Contains(names, l.names[column])
+	return column >= 0 && slices.Contains(names, l.spelled[column])
 }
 
-// A row is the cells that a layout picks.
-type row struct {
-	position                               int // in the file, as parser.position
-	id, channel, speaker, text, confidence string
-	start, end, duration                   string
-	words                                  jsonValue // with times from the row's start
+func (l layout) isGiven(column int) bool { return l.given[column] != "" }
+
+// holds tells whether the user or else its name gives a column the role "ref" or "hyp".
+func (l layout) holds(column int, role string, names []string) bool {
+	return l.given[column] == role || !l.isGiven(column) && l.is(column, names)
 }
 
-func (l layout) row(position int, cells []string) row {
-	cell := func(i int) string {
-		if i < 0 || i >= len(cells) {
-			return ""
-		}
-		return textio.Trim(cells[i])
-	}
-	return row{position: position, id: cell(l.id), channel: cell(l.channel), speaker: cell(l.speaker), text: cell(l.text),
-		confidence: cell(l.confidence), start: cell(l.start), end: cell(l.end), duration: cell(l.duration)}
+// inParts tells whether rows without times may share an id, as parts of something.
+func (l layout) inParts() bool {
+	return l.id < 0 || l.is(l.id, recordingColumns) || l.is(l.text, wordColumns)
 }
 
-func (p *parser) addRows(l layout, rows []row) error {
-	if l.start >= 0 && l.is(l.id, utteranceColumns) && isCounter(rows) {
-		l.id = -1
-	}
-	p.noteGuesses(l, len(rows))
-	if l.is(l.id, fileColumns) {
-		shortenPaths(rows)
-	}
-	milliseconds := p.looksLikeMilliseconds(l, rows)
-	// Rows without times may share an id only if they are parts of something.
-	p.wordColumn = l.is(l.text, wordColumns)
-	parts := l.id < 0 || l.is(l.id, recordingColumns) || p.wordColumn
-	type place struct {
-		recording int
-		at        span
-		speaker   string
-	}
-	seen := map[place]bool{}
-	if l.id < 0 && (l.start >= 0 || !l.paired) {
-		p.namedByFile = true
-		if len(rows) == 0 {
-			p.fileRecording("")
-		}
-	}
-	stem := p.stem()
-	for n, row := range rows {
-		p.position = row.position
-		switch {
-		case p.namedByFile:
-			row.id = stem
-		case l.id < 0:
-			row.id = stem + "-" + strconv.Itoa(n+1)
-		case row.id == "":
-			return p.errorf("the row has no id")
-		}
-		at, err := p.rowSpan(l, row, milliseconds)
-		if err != nil {
-			return err
-		}
-		i, isNew := p.recording(row.id, row.channel)
-		if here := (place{i, at, row.speaker}); !parts && (seen[here] || !isNew && l.start < 0) {
-			return p.errorf("the id %s occurs twice", quote(row.id))
-		} else if !parts && l.start >= 0 {
-			seen[here] = true
-		}
-		r := &p.recordings[i]
-		r.Words, err = p.appendRowWords(r.Words, row, at.start)
-		if err != nil {
-			return err
-		}
-		r.endStretch(row.speaker, at)
-	}
-	p.settleStretches()
-	return nil
-}
-
-// noteGuesses warns where the columns' names leave doubt about what is read.
-func (p *parser) noteGuesses(l layout, rows int) {
-	if !p.options.Reference && l.is(l.text, referenceColumns) {
-		p.noteFile("no column is named hypothesis or text: "+quote(l.names[l.text])+" is read as the hypothesis", 1)
-	}
-	if p.options.Reference && l.is(l.text, hypothesisColumns) {
-		p.noteFile("no column is named reference or text: "+quote(l.names[l.text])+" is read as the reference", 1)
-	}
-	if rows > 1 && l.id < 0 && l.start < 0 && !l.paired && !l.is(l.text, wordColumns) && (len(l.names) > 1 || p.format.name != "csv") {
-		p.noteFile("no column is named id or file: all rows are read as one recording", 1)
-	}
-}
-
-func (p *parser) appendRowWords(words []Word, row row, offset time.Duration) ([]Word, error) {
-	pieces, err := p.whisperPieces(row.words)
-	if err != nil {
-		return nil, err
-	}
-	if len(pieces) == 0 || !pieces[0].at.known && row.text != "" {
-		return p.appendToken(words, row.text, span{}, row.confidence)
-	}
-	// NeMo counts from the row's offset, others from the start of the audio.
-	if pieces[0].at.start >= offset {
-		offset = 0
-	}
-	for _, c := range pieces {
-		at := span{c.at.start + offset, c.at.end + offset, c.at.known}
-		words, err = p.appendToken(words, c.text, at, c.probability)
-		if err != nil {
-			return nil, err
-		}
-	}
-	return words, nil
-}
-
-func (p *parser) rowSpan(l layout, row row, milliseconds bool) (span, error) {
-	at, err := p.span(row.start, row.end)
-	if err != nil || !at.known {
-		return at, err
-	}
-	milliseconds = milliseconds || l.milliseconds[l.start]
-	if milliseconds {
-		at = at.inThousandths()
-	}
-	if isMissing(row.end) && !isMissing(row.duration) {
-		length, err := p.clock("duration", row.duration)
-		if named, ok := l.milliseconds[l.duration]; named || milliseconds && !ok {
-			length /= 1000
-		}
-		at.end = min(at.start+max(length, 0), maxTime)
-		return at, err
-	}
-	return at, nil
-}
-
-// looksLikeMilliseconds is for columns that name no unit, such as Whisper's:
-// whole numbers that would give each word more than 20 seconds are not seconds.
-func (p *parser) looksLikeMilliseconds(l layout, rows []row) bool {
-	if _, named := l.milliseconds[l.start]; named || l.start < 0 {
-		return false
-	}
-	var length float64
-	words := 0
-	for _, row := range rows {
-		start, okStart := wholeNumber(row.start)
-		end, okEnd := wholeNumber(row.end)
-		if row.end == "" {
-			end, okEnd = wholeNumber(row.duration)
-			end += start
-		}
-		if isMissing(row.start) || row.text == "" {
-			continue
-		}
-		if !okStart || !okEnd {
-			return false
-		}
-		p.fields = textio.Fields(p.fields, row.text)
-		length, words = length+float64(end-start), words+len(p.fields)
-		if isUnspaced(row.text) {
-			words += len(row.text) / 3
-		}
-	}
-	if length <= 20*float64(words) {
-		return false
-	}
-	if whisper := l.id < 0 && l.start == 0 && l.end == 1; !whisper {
-		p.noteFile("the times are whole numbers, too large for seconds: read as milliseconds", 1)
-	}
-	return true
-}
-
-func wholeNumber(s string) (int64, bool) {
-	n, err := strconv.ParseInt(s, 10, 48)
-	return n, err == nil
-}
-
-// isCounter tells whether the ids only number the rows.
-func isCounter(rows []row) bool {
-	for i, row := range rows {
-		if n, ok := wholeNumber(row.id); !ok || n != int64(i) && n != int64(i+1) || i > 0 && row.id == rows[i-1].id {
-			return false
-		}
-	}
-	// Utterances of their own each begin at 0.
-	return len(rows) > 1 && rows[0].start != rows[1].start
-}
-
-// shortenPaths makes "call" of "audio/call.wav", unless two files then share a name.
-func shortenPaths(rows []row) {
-	paths := make(map[string]string, len(rows))
-	for _, row := range rows {
-		stem := textio.MediaStem(row.id)
-		if other, seen := paths[stem]; seen && other != row.id {
-			return
-		}
-		paths[stem] = row.id
-	}
-	for i := range rows {
-		rows[i].id = textio.MediaStem(rows[i].id)
-	}
+// hasRole is true of the columns that become a recording's id, words and times.
+func (l layout) hasRole(column int) bool {
+	return slices.Contains([]int{l.id, l.system, l.channel, l.speaker, l.confidence, l.start, l.end, l.ref, l.hyp}, column)
 }

@@ -13,6 +13,7 @@ import (
 type sample struct {
 	text      string // the whole file
 	extension string
+	columns   ColumnNames
 	lines     []string
 	fields    [][]string // of the start of each line
 	isJSON    bool
@@ -22,6 +23,7 @@ type sample struct {
 func newSample(p *parser) (s sample) {
 	const lines, width = 50, 1000
 	s.text = p.text
+	s.columns = p.options.Columns
 	_, s.extension = textio.Stem(p.path)
 	s.record, s.isJSON = firstJSONObject(p.text)
 	for line := range strings.Lines(p.text) {

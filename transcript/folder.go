@@ -36,7 +36,7 @@ func newGroup(s Source) (group, error) {
 }
 
 // richestFirst ranks the files that Whisper and its like write for one recording.
-var richestFirst = []string{".ctm", ".stm", ".nlp", ".json", ".jsonl", ".srt", ".vtt", ".tsv", ".csv", ".trn", ".kaldi", ".txt"}
+var richestFirst = []string{".ctm", ".stm", ".nlp", ".json", ".jsonl", ".srt", ".vtt", ".tsv", ".csv", ".parquet", ".trn", ".kaldi", ".txt"}
 
 // choose leaves out what lies beside transcripts: audio, notes, and the same
 // recording in a poorer format.
@@ -99,6 +99,11 @@ func (g *group) join() (*Transcript, error) {
 	first := g.files[0]
 	t := &Transcript{Path: g.path, Format: first.format.name, Warnings: g.warnings}
 	var notes noteCounts
+	for _, p := range g.files {
+		if err := p.applyIDPattern(); err != nil {
+			return nil, err
+		}
+	}
 	if !g.folder {
 		t.Recordings, t.NamedByFile = first.recordings, first.namedByFile
 		t.Warnings, notes = first.warnings, first.notes

@@ -36,6 +36,7 @@ var formats = []format{
 	{"stm", []string{".stm"}, claimsSTM, readSTM, writeSTM},
 	{"trn", []string{".trn"}, claimsTRN, readTRN, writeTRN},
 	{"kaldi", []string{".kaldi"}, nil, readKaldi, writeKaldi},
+	{"lines", nil, nil, readLines, nil},
 	{"text", nil, nil, readText, writeText},
 }
 

@@ -142,7 +142,7 @@ var lineForms = []form{
 	{about: "an id that numbers segments", name: "c.csv", text: "id,start,end,text\n0,0.0,1.0,a b\n1,1.0,2.0,c\n", want: "c: [0-1] a b [1-2] c"},
 	{about: "commas that are not quoted", name: "t.csv", text: "id,text\nu1,a, b\n", want: "u1: a, b", warning: "more cells"},
 	{about: "a row of totals", name: "t.csv", text: "id,duration,text\nu1,2,a\nTotal,2,\n", want: "u1: a", warning: "t.csv:3: a row of totals"},
-	{about: "a recording of one word among rows of words", name: "t.csv", text: "file,start,end,text\nf,0,1,a\nf,1,2,b\ng,0,1,yes\n", want: "f: a@0+1 b@1+1 | g: yes@0+1"},
+	{about: "a recording of one word, whatever the others hold", name: "t.csv", text: "file,start,end,text\nf,0,1,a\nf,1,2,b\ng,0,1,yes\n", want: "f: a@0+1 b@1+1 | g: [0-1] yes"},
 	{about: "one row in a column of words", name: "c.csv", text: "start,end,word\n0,1,yes\n", want: "c: yes@0+1"},
 	{about: "one short segment", name: "c.csv", text: "start,end,text\n0,1,yes\n", want: "c: [0-1] yes"},
 	{about: "NLP saved by a spreadsheet", name: "c.nlp", text: "token;speaker;ts;endTs;punctuation\nHi;1;0,5;0,75;\n", want: "c: Hi@0.5+0.25"},

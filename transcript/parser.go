@@ -31,8 +31,13 @@ type parser struct {
 	index       map[recordingKey]int
 	namedByFile bool
 	wordColumn  bool // the text's column is named for single words
-	warnings    []string
-	notes       noteCounts
+	// header names the columns of a table or of records.
+	header []string
+	// parts, if not nil, read the systems of a long table, and each has its system's name.
+	parts    []*parser
+	system   string
+	warnings []string
+	notes    noteCounts
 }
 
 type recordingKey struct{ id, channel string }

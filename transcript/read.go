@@ -1,8 +1,11 @@
 package transcript
 
 import (
+	"cmp"
 	"errors"
 	"io"
+	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/rovertune/rovertune/internal/base/latticefile"
@@ -20,6 +23,12 @@ type ReadOptions struct {
 	// Reference picks the reference from a file that holds a hypothesis too, as
 	// a NeMo manifest or a table may.
 	Reference bool
+	// Columns name the columns of tables and the keys of JSON records. A name that
+	// none of the files has is an error, unless OptionalColumns is set.
+	Columns         ColumnNames
+	OptionalColumns bool
+	// IDPattern, if set, replaces each ID that it matches with its first group.
+	IDPattern *regexp.Regexp
 	// Stdin is what the path "-" reads; nil means os.Stdin.
 	Stdin io.Reader
 }
@@ -46,7 +55,29 @@ func Read(path string, o ReadOptions) (*Transcript, error) {
 
 // ReadAll reads transcripts of the same recordings, in parallel. It tells Kaldi
 // text from plain text better than Read can, by the ids in the other sources.
+// A table of several systems is an error: see ReadSystems.
 func ReadAll(sources []Source) ([]*Transcript, error) {
+	return oneEach(ReadSystems(sources))
+}
+
+func oneEach(read [][]*Transcript, err error) ([]*Transcript, error) {
+	if err != nil {
+		return nil, err
+	}
+	all := make([]*Transcript, len(read))
+	for i, systems := range read {
+		if len(systems) > 1 {
+			return nil, textio.Errorf(systems[0].Table, 0, "the table holds %d systems, such as %q, where one is expected", len(systems), systems[0].System)
+		}
+		all[i] = systems[0]
+	}
+	return all, nil
+}
+
+// ReadSystems is ReadAll for sources that may be long tables, with a row for each
+// system and utterance. It returns each source's systems, in order of first
+// appearance. Any other source gives one transcript, and so does a reference.
+func ReadSystems(sources []Source) ([][]*Transcript, error) {
 	var all []*parser
 	groups := make([]group, len(sources))
 	stdinTaken := false
@@ -88,7 +119,7 @@ func Parse(name string, r io.Reader, o ReadOptions) (*Transcript, error) {
 	if err := p.load(f); err != nil {
 		return nil, err
 	}
-	all, err := finish([]group{{path: name, files: []*parser{p}}})
+	all, err := oneEach(finish([]group{{path: name, files: []*parser{p}}}))
 	if err != nil {
 		return nil, err
 	}
@@ -125,15 +156,37 @@ func (p *parser) load(f *textio.File) (err error) {
 	return p.format.read(p)
 }
 
+// settleLoneFiles corrects the format of loose text that is no part of a folder.
+func settleLoneFiles(groups []group, loose []*parser) {
+	besideLines := slices.ContainsFunc(groups, func(g group) bool { return g.isLines() })
+	for _, g := range groups {
+		switch p := g.files[0]; {
+		case g.folder || !slices.Contains(loose, p):
+		case besideLines && (p.format.name == "text" || textio.Trim(p.text) == ""):
+			p.format = formatNamed("lines")
+		case p.options.Reference && textio.Trim(p.text) == "":
+			p.format = formatNamed("text") // a recording in which nothing is said
+		}
+	}
+}
+
 // finish parses the files that load left, and joins each group's files.
-func finish(groups []group) ([]*Transcript, error) {
+func finish(groups []group) ([][]*Transcript, error) {
 	left := settleLooseText(groups)
+	settleLoneFiles(groups, left)
 	if err := parallel.All(len(left), func(i int) error { return left[i].format.read(left[i]) }); err != nil {
 		return nil, err
 	}
-	all := make([]*Transcript, len(groups))
+	var files []*parser
+	for _, g := range groups {
+		files = append(files, g.files...)
+	}
+	if err := cmp.Or(checkColumns(files), checkLineCounts(groups)); err != nil {
+		return nil, err
+	}
+	all := make([][]*Transcript, len(groups))
 	err := parallel.All(len(groups), func(i int) (err error) {
-		all[i], err = groups[i].join()
+		all[i], err = groups[i].systems()
 		return err
 	})
 	if err != nil {

@@ -41,28 +41,31 @@ func readRecords(p *parser) error {
 	if err != nil {
 		return err
 	}
-	l := newLayout(names, p.options.Reference)
+	p.header = header
+	l := newLayout(names, p.options)
 	if l.text < 0 && !first.get("words").isArray() {
-		return p.errorf("the JSON is in no known format: none of its keys (%s) holds words", quote(strings.Join(keys(first), ", ")))
+		return p.errorf("the JSON is in no known format: none of its keys (%s) holds words%s", quote(strings.Join(keys(first), ", ")), p.hintAtColumns())
 	}
-	if first.has("audiofilepath") && !p.options.Reference && !l.is(l.text, hypothesisColumns) {
+	if first.has("audiofilepath") && !p.options.Reference && !l.holds(l.text, "hyp", hypothesisColumns) && l.is(l.text, textColumns) {
 		p.noteFile(`the manifest has no "pred_text": its "text" is read as the hypothesis`, 1)
 	}
-	rows, cells := make([]row, len(records)), make([]string, len(header))
+	rows := make([]row, len(records))
 	for i, v := range records {
-		clear(cells)
 		o := p.object(v)
+		cells := make([]cell, 0, len(o))
 		hasText := false
 		for _, m := range o {
 			c, known := column[m.key]
 			if known && (m.isArray() || m.isObject()) && (c == l.text || c == l.id) {
 				return p.errorf("%s is not a string", quote(m.key))
-			} else if known {
-				cells[c], hasText = m.text(), hasText || c == l.text
 			}
+			if known && m.exists() && !m.isArray() && !m.isObject() {
+				cells = append(cells, cell{m.text(), int32(c), !m.isString()})
+			}
+			hasText = hasText || known && c == l.text
 		}
 		rows[i] = l.row(v.offset+1, cells)
-		if words := o.get("word", "timestampsword", "words"); words.isArray() && !(l.paired && p.options.Reference) {
+		if words := o.get("word", "timestampsword", "words"); words.isArray() && !(l.paired && p.options.Reference) && !l.isGiven(l.text) {
 			rows[i].words = words
 		} else if !hasText && l.text >= 0 {
 			p.note("a record lacks " + quote(header[l.text]) + ": read as no words")
@@ -86,11 +89,11 @@ func readRecords(p *parser) error {
 func (p *parser) withPlainPrediction(header []string) ([]string, error) {
 	const plain = "pred_text"
 	named := slices.DeleteFunc(slices.Clone(header), func(key string) bool { return !strings.HasPrefix(key, plain+"_") })
-	if len(named) == 0 || slices.Contains(header, plain) {
+	if len(named) == 0 || slices.Contains(header, plain) || findColumn(header, p.options.Columns.Hyp) >= 0 {
 		return header, nil
 	}
 	if len(named) > 1 && !p.options.Reference {
-		return nil, p.errorf("the manifest holds several models' output (%s): name the one to read %q", quote(strings.Join(named, ", ")), plain)
+		return nil, p.errorf("the manifest holds several models' output (%s): name the one to read with --columns hyp=NAME", quote(strings.Join(named, ", ")))
 	}
 	header = slices.Clone(header)
 	header[slices.Index(header, named[0])] = plain

@@ -88,18 +88,9 @@ func (r *Recording) endStretch(speaker string, at span) {
 }
 
 // settleStretches leaves each recording with timed words, or else with timed
-// segments, or else with neither.
+// segments, or else with neither. No recording's form depends on another's.
 func (p *parser) settleStretches() {
 	isTimed := func(w Word) bool { return w.Duration != noTime }
-	// Rows of a word each are timed words. One such row alone may be a short segment.
-	anyTimed := false
-	wordRows := true
-	telling := p.wordColumn
-	for _, r := range p.recordings {
-		anyTimed = anyTimed || slices.ContainsFunc(r.Words, isTimed)
-		wordRows = wordRows && !slices.ContainsFunc(r.Segments, r.isPhrase)
-		telling = telling || len(r.Words) > 1
-	}
 	for i := range p.recordings {
 		r := &p.recordings[i]
 		var speakers speakerColumn
@@ -114,9 +105,9 @@ func (p *parser) settleStretches() {
 		}
 		r.Speaker = speakers.only()
 		switch {
-		case anyTimed && len(r.Words) == 0:
+		case p.wordColumn && timedSegments > 0 && len(r.Words) == 0:
 			r.Timed, r.Segments = true, nil
-		case slices.ContainsFunc(r.Words, isTimed), timedSegments > 0 && (untimedWords > 0 || wordRows && telling):
+		case slices.ContainsFunc(r.Words, isTimed), timedSegments > 0 && (untimedWords > 0 || p.wordColumn || r.hasWordRows()):
 			if guessed := fillTimes(r); guessed > 0 {
 				p.noteFile("a word without times is placed between its neighbours", guessed)
 			}
@@ -134,6 +125,23 @@ func (p *parser) settleStretches() {
 	}
 	p.settleSegments()
 	p.settleOrder()
+}
+
+// hasWordRows tells whether a recording's segments are timed words, of which one
+// in five may be a name such as "New York". One word alone may be a short segment.
+func (r *Recording) hasWordRows() bool {
+	const mostWords = 3
+	phrases := 0
+	for _, s := range r.Segments {
+		if !r.isPhrase(s) {
+			continue
+		}
+		if n := s.To - s.From; n == 1 || n > mostWords {
+			return false
+		}
+		phrases++
+	}
+	return len(r.Words) > 1 && 5*phrases <= len(r.Segments)
 }
 
 // isPhrase tells whether a segment has several words, with or without spaces between them.

@@ -17,7 +17,7 @@ const maxTitleLines = 20
 
 func claimsTable(s sample) bool {
 	for i, line := range s.lines[:min(len(s.lines), maxTitleLines)] {
-		delimiter, known := tableHeader(line)
+		delimiter, known := tableHeader(line, s.columns)
 		if known > 0 && (s.extension == ".csv" || s.extension == ".tsv") {
 			return true
 		}
@@ -31,14 +31,17 @@ func claimsTable(s sample) bool {
 
 // tableHeader returns the delimiter under which a line names the most known
 // columns, and their number; 0 if none of them holds words.
-func tableHeader(line string) (delimiter byte, known int) {
+func tableHeader(line string, columns ColumnNames) (delimiter byte, known int) {
 	if len(line) > 100*maxColumns {
 		return 0, 0
 	}
 	for _, d := range []byte("\t,;|") {
-		l := newLayout(strings.Split(line, string(d)), false)
+		if d != '\t' && strings.IndexByte(line, d) < 0 {
+			continue
+		}
+		l := newLayout(strings.Split(line, string(d)), ReadOptions{Columns: columns})
 		n := 0
-		for _, column := range []int{l.text, l.id, l.channel, l.speaker, l.start, l.end, l.duration, l.confidence} {
+		for _, column := range []int{l.text, l.id, l.system, l.channel, l.speaker, l.start, l.end, l.duration, l.confidence} {
 			if column >= 0 {
 				n++
 			}
@@ -64,20 +67,20 @@ func (p *parser) findHeader() (delimiter byte, err error) {
 		if !ok {
 			break
 		}
-		if d, known := tableHeader(line); known > best {
+		if d, known := tableHeader(line, p.options.Columns); known > best {
 			delimiter = d
 			best = known
 			offset = start
 			above = seen
 		}
 		line = strings.Trim(textio.Trim(line), ",;\t")
-		if line != "" && !strings.HasPrefix(line, "sep=") {
+		if line != "" && !strings.HasPrefix(line, "sep=") && !isFence(line) {
 			seen++
 		}
 	}
 	p.offset, p.line = offset, 1
 	if best == 0 {
-		return 0, p.errorf("the table needs a header that names the column of words, such as text, transcript, word, reference or hypothesis")
+		return 0, p.errorf("the table needs a header that names the column of words, such as text, transcript, word, reference or hypothesis%s", p.hintAtColumns())
 	}
 	if above > 0 {
 		p.noteFile("a line above the header is left out", above)
@@ -100,16 +103,17 @@ func readTable(p *parser) error {
 	for len(header) > 1 && textio.Trim(header[len(header)-1]) == "" {
 		header = header[:len(header)-1]
 	}
-	l := newLayout(header, p.options.Reference)
+	p.header = header
+	l := newLayout(header, p.options)
 	if l.text < 0 {
 		return p.errorf("the header's quotes do not pair up")
 	}
-	if slices.Contains(l.names[l.text+1:], l.names[l.text]) {
+	if name := l.spelled[l.text]; name != "" && slices.Contains(l.spelled[l.text+1:], name) {
 		return p.errorf("two columns are named %s", quote(header[l.text]))
 	}
 	var rows []row
 	var cells []string
-	for p.offset < len(p.text) {
+	for p.offset < len(p.text) && !p.atClosingFence() {
 		cells, err = p.nextCells(cells, delimiter)
 		if err != nil {
 			return err
@@ -118,7 +122,7 @@ func readTable(p *parser) error {
 		for filled > 0 && textio.Trim(cells[filled-1]) == "" {
 			filled--
 		}
-		if filled == 0 || slices.Equal(cells[:filled], header) {
+		if filled == 0 || slices.Equal(cells[:filled], header) || len(rows) == 0 && isRule(cells[:filled]) {
 			continue
 		}
 		last := len(header) - 1
@@ -131,7 +135,7 @@ func readTable(p *parser) error {
 		case filled > len(header), len(cells) < len(header) && (p.offset > len(p.text) || len(cells) <= l.lastUsed()):
 			return p.errorf("the row has %s, and the header %d", count(len(cells), "cell"), len(header))
 		}
-		rows = append(rows, l.row(p.position, cells))
+		rows = append(rows, l.row(p.position, textCells(cells[:min(len(cells), len(header))])))
 	}
 	if n := len(rows); n > 0 && rows[n-1].text == "" && slices.Contains([]string{"total", "sum", "average", "mean"}, columnName(rows[n-1].id)) {
 		p.position, rows = rows[n-1].position, rows[:n-1]
@@ -141,6 +145,56 @@ func readTable(p *parser) error {
 		return err
 	}
 	return p.addRows(l, rows)
+}
+
+func (p *parser) hintAtColumns() string {
+	if p.options.Columns == (ColumnNames{}) {
+		return "; --columns names others"
+	}
+	return "; it has none of " + p.options.Columns.String()
+}
+
+// textCells takes a cell for a number if JSON would write that number just so.
+func textCells(texts []string) []cell {
+	cells := make([]cell, len(texts))
+	for i, text := range texts {
+		cells[i] = cell{text, int32(i), isJSONNumber(textio.Trim(text))}
+	}
+	return cells
+}
+
+func isJSONNumber(s string) bool {
+	digits := strings.TrimPrefix(s, "-")
+	whole, fraction, hasPoint := strings.Cut(digits, ".")
+	isDigits := func(s string) bool { return s != "" && strings.TrimLeft(s, "0123456789") == "" }
+	return isDigits(whole) && (whole[0] != '0' || whole == "0") && (!hasPoint || isDigits(fraction))
+}
+
+// isFence tells the line that opens or closes a block of code in Markdown.
+func isFence(line string) bool {
+	line = textio.Trim(line)
+	return (strings.HasPrefix(line, "```") || strings.HasPrefix(line, "~~~")) && !strings.ContainsAny(line, ",;|\t")
+}
+
+// atClosingFence tells whether the next line ends the block that a table was pasted in.
+func (p *parser) atClosingFence() bool {
+	line, rest, _ := strings.Cut(p.text[p.offset:], "\n")
+	if !isFence(line) {
+		return false
+	}
+	p.position = p.offset + 1
+	if textio.Trim(rest) == "" {
+		p.note("a Markdown fence is left out")
+	} else {
+		p.note("a Markdown fence ends the table: what follows it is left out")
+	}
+	return true
+}
+
+// isRule tells the row of dashes under the header of a Markdown table.
+func isRule(cells []string) bool {
+	text := strings.Join(cells, "")
+	return strings.Contains(text, "--") && strings.Trim(text, "-: ") == ""
 }
 
 // groupedNumber matches "1,200.5", "1.200,5" and "1 200", whose thousands

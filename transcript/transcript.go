@@ -19,6 +19,11 @@ type Transcript struct {
 	// NamedByFile is set for a single file in a format without ids: the ID of its
 	// recording is only the file's stem.
 	NamedByFile bool
+	// System is set for one of the systems of a long table, and Table is then the
+	// table's path.
+	System, Table string
+	// Partial is set where the recordings that it lacks need no further warning.
+	Partial bool
 	// Warnings say what the reader had to decide, each with the file and a count.
 	Warnings []string
 }
@@ -45,7 +50,7 @@ type Recording struct {
 	Origins []Origin
 	// Columns are what a table's row or a JSON record holds besides the words,
 	// in the file's order: the columns that have no role, and those of the audio
-	// file, its offset and its duration. Of several rows, the first one counts.
+	// file, its offset and its duration. Of several rows, it holds what they agree on.
 	Columns []Column
 }
 

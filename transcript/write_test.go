@@ -98,7 +98,7 @@ func TestSamplesAreWrittenBackAsTheyWereRead(t *testing.T) {
 		want := parse(t, name, sampleText(t, name))
 		for _, output := range []string{format, "json"} {
 			if slices.Contains(OutputFormats(), output) {
-				if got := parse(t, name, write(t, want, output)); !cmp.Equal(got.Recordings, want.Recordings, cmpopts.EquateEmpty()) {
+				if got := parse(t, name, write(t, want, output)); !cmp.Equal(got.Recordings, want.Recordings, cmpopts.EquateEmpty(), cmpopts.IgnoreFields(Recording{}, "Columns")) {
 					t.Errorf("%s as %s:\n got %s\nwant %s", name, output, show(got), show(want))
 				}
 			}

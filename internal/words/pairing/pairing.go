@@ -5,6 +5,7 @@ package pairing
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -23,10 +24,13 @@ type file struct {
 type table struct {
 	files       []*file
 	systems     int
-	open        bool   // whether hypotheses may add rows
-	origin      string // the path that gave the first rows
-	namedByFile bool   // whether the only id is just a file's stem
-	warnings    []string
+	open        bool     // whether hypotheses may add rows
+	origin      string   // the path that gave the first rows
+	namedByFile bool     // whether the only id is just a file's stem
+	longTables  []string // the paths of those that hypotheses so far are from
+	// index has the files by id, as long as all are from one long table.
+	index    map[string]*file
+	warnings []string
 }
 
 // Match returns a row for each recording of ref or, if ref is nil, for each
@@ -114,7 +118,11 @@ func (t *table) addRow(f *file, channel string) *Row {
 
 func (t *table) add(system int, hyp *transcript.Transcript) error {
 	groups := byID(hyp)
-	files := t.findFiles(groups)
+	files := t.findInLongTable(groups, hyp)
+	within := files != nil
+	if !within {
+		files = t.findFiles(groups)
+	}
 	if len(groups) == 1 && len(t.files) == 1 && (hyp.NamedByFile || t.namedByFile) {
 		// ref.txt and hyp.txt can only mean the same recording.
 		files[0] = t.files[0]
@@ -129,7 +137,18 @@ func (t *table) add(system int, hyp *transcript.Transcript) error {
 	if first {
 		t.origin, t.namedByFile = hyp.Path, hyp.NamedByFile
 	}
-	sides := t.findSides(groups, files)
+	var sides map[int]*Row
+	if !within {
+		sides = t.findSides(groups, files)
+	}
+	// A system that has only some of a long table's recordings may well have none in common.
+	apart := within || t.open && hyp.Table != "" && slices.Contains(t.longTables, hyp.Table)
+	if hyp.Table != "" && !slices.Contains(t.longTables, hyp.Table) {
+		t.longTables = append(t.longTables, hyp.Table)
+	}
+	if !apart && !slices.ContainsFunc(files, isFound) && !slices.ContainsFunc(slices.Collect(maps.Values(sides)), isFound) {
+		files = t.findWithoutAffixes(groups, hyp.Path)
+	}
 	var extra []*transcript.Recording
 	matched, guessed := 0, 0
 	for g, channels := range groups {
@@ -143,6 +162,9 @@ func (t *table) add(system int, hyp *transcript.Transcript) error {
 			f = (&file{id: channels[0].ID})
 			if t.open {
 				t.files = append(t.files, f)
+			}
+			if within {
+				t.index[f.id] = f
 			}
 		}
 		rows, guess, err := findChannels(f, channels)
@@ -169,7 +191,7 @@ func (t *table) add(system int, hyp *transcript.Transcript) error {
 			}
 		}
 	}
-	if matched == 0 && !first && len(groups) > 0 {
+	if matched == 0 && !first && !apart && len(groups) > 0 {
 		err := fmt.Errorf("%s and %s have no recording in common: the first has %s, the second %s", t.origin, hyp.Path,
 			describe(t.files[0].id, t.files[0].rows[0].Channel), describe(groups[0][0].ID, groups[0][0].Channel))
 		return textio.Wrap(hyp.Path, err)
@@ -226,6 +248,8 @@ func (t *table) findFiles(groups [][]*transcript.Recording) []*file {
 	return found
 }
 
+func isFound[T any](p *T) bool { return p != nil }
+
 // underscored spells an id as formats with columns must.
 func underscored(id string) string { return strings.Join(textio.Fields(nil, id), "_") }
 
@@ -234,6 +258,9 @@ func digits(id string) string {
 }
 
 func (t *table) warnOfGaps(rows []*Row, system int, hyp *transcript.Transcript) {
+	if hyp.Partial {
+		return
+	}
 	var first *Row
 	lacking := 0
 	for _, row := range rows {
