@@ -62,6 +62,9 @@ func Submit(ctx context.Context, o Options, b Batch) (*Status, error) {
 }
 
 func (e *experiment) submit(ctx context.Context, b Batch, workers int) error {
+	if err := e.finishCancel(ctx); err != nil {
+		return err
+	}
 	if pending, err := e.pendingJobs(ctx); err != nil || len(pending) > 0 {
 		if err == nil {
 			e.warn("the run still has jobs, so none was submitted; to change how it runs, cancel it first")
@@ -84,6 +87,18 @@ func (e *experiment) submit(ctx context.Context, b Batch, workers int) error {
 		e.folder.Release()
 	}
 	return err
+}
+
+// finishCancel withdraws the jobs that a failed cancel left, whose ids a new submission would overwrite.
+func (e *experiment) finishCancel(ctx context.Context) error {
+	last, err := cluster.ReadSubmission(e.folder)
+	if last == nil || !last.JobsLeft || e.finished() {
+		return err
+	}
+	if _, err := last.Cancel(ctx, e.folder); err != nil {
+		return fmt.Errorf("the last cancel left jobs, and they still cannot be withdrawn: %w\nNo job was submitted", err)
+	}
+	return nil
 }
 
 // wholeResult returns the folder's summary, or nil if it has none or a partial one.
@@ -127,6 +142,9 @@ func (e *experiment) chain(ctx context.Context, b Batch, workers int, gaps unfin
 	if maxArray == 0 {
 		maxArray = r.Scheduler.MaxArray(ctx)
 	}
+	if site.MaxRunning > 0 && !r.Scheduler.Throttles(ctx) {
+		maxArray = min(maxArray, site.MaxRunning) // the arrays take turns
+	}
 	return cluster.NewChain(r, maxArray), nil
 }
 
@@ -159,7 +177,7 @@ func (e *experiment) usualShards(gaps unfinished) int {
 
 func (e *experiment) pendingJobs(ctx context.Context) ([]cluster.Job, error) {
 	last, err := cluster.ReadSubmission(e.folder)
-	if last == nil || last.Cancelled {
+	if last == nil || last.Cancelled && !last.JobsLeft {
 		return nil, err
 	}
 	pending, _, err := last.Pending(ctx)

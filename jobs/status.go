@@ -85,11 +85,15 @@ func (e *experiment) status(ctx context.Context) (*Status, error) {
 		}
 	}
 	if len(pending) > 0 {
-		if obstacle := last.Obstacle(ctx); obstacle != "" {
-			e.warn(obstacle + "; to change the queue, time or memory under [cluster], cancel the run and submit it again")
-		}
+		e.warnOfObstacle(ctx, last)
 	}
 	return e.statusWith(last, pending, e.folder.ReadHeartbeats())
+}
+
+func (e *experiment) warnOfObstacle(ctx context.Context, last *cluster.Submission) {
+	if obstacle := last.Obstacle(ctx); obstacle != "" {
+		e.warn(obstacle + "; release the job if it is held, or else mend [cluster], cancel the run and submit it again")
+	}
 }
 
 // statusWith takes heartbeats that were read before it, so that what a shard had

@@ -104,6 +104,7 @@ func (e *experiment) follow(ctx context.Context, ours *cluster.Submission) (*Sta
 			continue
 		default:
 			answered = time.Now()
+			e.warnOfObstacle(ctx, last)
 			if err := e.showProgress(last, pending); err != nil {
 				return nil, err
 			}

@@ -114,6 +114,15 @@ func TestRealSlurm(t *testing.T) {
 		u.run("cancel", "run")
 	})
 
+	scenario("a job that is requeued and held gets a warning", plain+"[cluster]\nsetup = ['[ \"$SLURM_RESTART_COUNT\" ] || sleep 60']\n", func(u *user) {
+		waiting := u.startLogged("wait.log", "train", "config.toml", "--out", "run", "--scheduler", "slurm", "--shards", "2", "--wait")
+		u.waitFor("the first job", func() bool { return u.exists("run/logs/prepare.log") && len(u.status("run").Jobs) == 3 })
+		u.ask("scontrol", "requeuehold", u.status("run").Jobs[0])
+		u.waitFor("the warning", func() bool { return strings.Contains(u.read("wait.log"), "job requeued in held state") })
+		u.run("cancel", "run")
+		u.ends(waiting, exitFailed)
+	})
+
 	scenario("a refusal has Slurm's own words", plain+"[cluster]\nqueue = \"nowhere\"\n", func(u *user) {
 		u.sees(u.fails("train", "config.toml", "--out", "run", "--scheduler", "slurm"), "invalid partition specified: nowhere", "No job was submitted")
 	})

@@ -67,6 +67,8 @@ func NewChain(r Request, maxArray int) *Chain {
 		}
 	}
 	c.addMerge(last)
+	// All other jobs wait for the first. A hold of the user's own is theirs to release.
+	c.steps[0].job.Held = r.Scheduler.ForgetsJobs() && len(c.steps) > 1 && !slices.Contains(r.Cluster.Flags, "-h")
 	return c
 }
 

@@ -27,6 +27,8 @@ type Submission struct {
 	Jobs      []Job     `json:"jobs"`
 	// Cancelled keeps a waiting process from submitting the run again.
 	Cancelled bool `json:"cancelled,omitempty"`
+	// JobsLeft is set from the start of a cancel until it has withdrawn every job.
+	JobsLeft bool `json:"jobs_left,omitempty"`
 }
 
 // A Job is an array of Shards, or else the job that writes Log.
@@ -56,6 +58,11 @@ func (c *Chain) Submit(ctx context.Context, folder *runfolder.Folder) (*Submissi
 			err = errors.Join(s.save(folder), context.Cause(ctx))
 		}
 		if err != nil {
+			return nil, s.abandon(ctx, folder, err)
+		}
+	}
+	if c.steps[0].job.Held {
+		if err := c.Scheduler.Release(ctx, s.Jobs[0].ID); err != nil {
 			return nil, s.abandon(ctx, folder, err)
 		}
 	}
@@ -151,9 +158,19 @@ func (s *Submission) Withdraw(ctx context.Context) (int, error) {
 // Cancel withdraws the jobs for good. It does so even if the disk is full.
 func (s *Submission) Cancel(ctx context.Context, folder *runfolder.Folder) (int, error) {
 	s.Cancelled = true
+	s.JobsLeft = true
 	if s.save(folder) != nil {
 		// A waiting process also stops when the record is gone.
 		defer os.Remove(folder.Path(submissionFile))
 	}
-	return s.Withdraw(ctx)
+	cancelled, err := s.Withdraw(ctx)
+	if err != nil {
+		return cancelled, err
+	}
+	s.JobsLeft = false
+	// Another command may have submitted the run again by now.
+	if now, _ := ReadSubmission(folder); now != nil && now.Time.Equal(s.Time) {
+		_ = s.save(folder) // if this fails, the next submission only cancels again
+	}
+	return cancelled, nil
 }

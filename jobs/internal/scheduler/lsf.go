@@ -1,6 +1,7 @@
 package scheduler
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"regexp"
@@ -24,8 +25,21 @@ var lsf = &Scheduler{
 		}
 		return Active
 	},
-	noJobs: "No unfinished job found",
-	cancel: func(id ID) []string { return []string{"bkill", id.Job} },
+	noJobs:    "No unfinished job found",
+	cancel:    func(id ID) []string { return []string{"bkill", id.Job} },
+	obstacles: lsfSuspended,
+}
+
+var suspendedJob = regexp.MustCompile(`(?m)^(\d+)\s+\S+\s+([PU]SUSP)\s`)
+
+// lsfSuspended finds the jobs that wait for bresume.
+func lsfSuspended(ctx context.Context, _ []ID) map[string]string {
+	queue, _ := run(ctx, []string{"bjobs", "-w"}, nil)
+	reasons := map[string]string{}
+	for _, match := range suspendedJob.FindAllStringSubmatch(queue, -1) {
+		reasons[match[1]] = match[2]
+	}
+	return reasons
 }
 
 func bsub(job Job) []string {
@@ -41,7 +55,13 @@ func bsub(job Job) []string {
 	a.add(job.Queue != "", "-q", job.Queue)
 	a.add(job.Account != "", "-P", job.Account)
 	a.add(job.Time > 0, "-W", strconv.Itoa(int(math.Ceil(job.Time.Minutes()))))
-	a.add(job.MemoryMB > 0, "-M", fmt.Sprintf("%dMB", job.MemoryMB), "-R", fmt.Sprintf("rusage[mem=%dMB]", job.MemoryMB))
+	memory := fmt.Sprintf("%dMB", job.MemoryMB)
+	reserved := memory
+	if job.CPUs > 1 {
+		// Under RESOURCE_RESERVE_PER_TASK a bare amount is reserved once for each CPU.
+		reserved += "/job"
+	}
+	a.add(job.MemoryMB > 0, "-M", memory, "-R", "rusage[mem="+reserved+"]")
 	a.add(job.CPUs > 1, "-n", strconv.Itoa(job.CPUs), "-R", "span[hosts=1]")
 	return a
 }

@@ -32,6 +32,8 @@ type Job struct {
 	// After lists the jobs that must have ended, well or not. A job that waited
 	// for another's success would wait for ever if that one failed.
 	After []ID
+	// Held keeps the job from starting before Release.
+	Held bool
 	// LogDir takes what the scheduler itself has to say about the job.
 	LogDir string
 	config.Resources
@@ -68,11 +70,17 @@ type Scheduler struct {
 	// maxArray is the default limit on an array's size; askMaxArray may know better.
 	maxArray    int
 	askMaxArray func(ctx context.Context) int
+	// throttles, if set, tells whether this version can limit an array's running tasks.
+	throttles func(ctx context.Context) bool
 
 	submit        func(job Job) []string
 	scriptOnStdin bool
 	// idPattern finds the job, and maybe the cluster, in what submit prints.
 	idPattern *regexp.Regexp
+	// release is set where a job cannot wait for one that has already ended.
+	release func(id ID) []string
+	// states, if set, returns the unfinished jobs by number, in place of list.
+	states func(ctx context.Context, ids []ID) (map[string]State, error)
 	// list returns a command that prints a line for each unfinished job of the
 	// user, beginning with its number. Asking by id fails once a job is purged.
 	list func(user string, like ID) []string
@@ -84,7 +92,7 @@ type Scheduler struct {
 	noJobs string
 	cancel func(id ID) []string
 	// obstacles, if set, returns by job number why a job will not start as things stand.
-	obstacles func(ctx context.Context, like ID) map[string]string
+	obstacles func(ctx context.Context, ids []ID) map[string]string
 }
 
 var all = []*Scheduler{lsf, pbs, sge, slurm}
@@ -116,6 +124,21 @@ func (s *Scheduler) MaxArray(ctx context.Context) int {
 		}
 	}
 	return s.maxArray
+}
+
+// Throttles tells whether the scheduler can limit how many tasks of an array run at once.
+func (s *Scheduler) Throttles(ctx context.Context) bool {
+	return s.throttles == nil || s.throttles(ctx)
+}
+
+// ForgetsJobs tells whether a job that waits for one that has already ended is
+// lost. A chain must then be Held until all of it is submitted.
+func (s *Scheduler) ForgetsJobs() bool { return s.release != nil }
+
+// Release lets a Held job start.
+func (s *Scheduler) Release(ctx context.Context, id ID) error {
+	_, err := run(context.WithoutCancel(ctx), s.release(id), nil)
+	return err
 }
 
 func (s *Scheduler) submitArgs(job Job) []string {
@@ -166,6 +189,21 @@ func (s *Scheduler) States(ctx context.Context, ids []ID) ([]State, error) {
 	if len(ids) == 0 {
 		return states, nil
 	}
+	listed, err := s.unfinished(ctx, ids)
+	if err != nil {
+		return nil, err
+	}
+	for i, id := range ids {
+		states[i] = listed[jobNumber.FindString(id.Job)]
+	}
+	return states, nil
+}
+
+// unfinished returns states by job number.
+func (s *Scheduler) unfinished(ctx context.Context, ids []ID) (map[string]State, error) {
+	if s.states != nil {
+		return s.states(ctx, ids)
+	}
 	out, err := run(ctx, s.list(userName(), ids[0]), nil)
 	if err != nil && (s.noJobs == "" || !strings.Contains(err.Error(), s.noJobs)) {
 		return nil, err
@@ -180,10 +218,7 @@ func (s *Scheduler) States(ctx context.Context, ids []ID) ([]State, error) {
 			listed[number] = max(listed[number], state)
 		}
 	}
-	for i, id := range ids {
-		states[i] = listed[jobNumber.FindString(id.Job)]
-	}
-	return states, nil
+	return listed, nil
 }
 
 // Fault describes a job that is Stuck.
@@ -202,9 +237,9 @@ func (s *Scheduler) Obstacle(ctx context.Context, ids []ID) string {
 	if s.obstacles == nil || len(ids) == 0 {
 		return ""
 	}
-	reasons := s.obstacles(ctx, ids[0])
+	reasons := s.obstacles(ctx, ids)
 	for _, id := range ids {
-		if reason := reasons[id.Job]; reason != "" {
+		if reason := reasons[jobNumber.FindString(id.Job)]; reason != "" {
 			return fmt.Sprintf("job %s cannot start as things stand; %s gives the reason %s", id.Job, s.Name, reason)
 		}
 	}
@@ -232,8 +267,16 @@ func (s *Scheduler) Cancel(ctx context.Context, ids []ID) (cancelled int, err er
 
 const commandTimeout = 5 * time.Minute
 
-// jobFilter matches a user's defaults for squeue and scancel, which would hide the run's jobs from them.
-var jobFilter = regexp.MustCompile(`^(SQUEUE|SCANCEL)_`)
+// jobFilter matches a user's settings that would hide the run's jobs from squeue
+// and scancel, or keep bsub from printing a job's id.
+var jobFilter = regexp.MustCompile(`^(SQUEUE_|SCANCEL_|BSUB_QUIET|BSUB_STDERR=)`)
+
+// A failure is a command that failed, and said something.
+type failure struct{ program, stdout, stderr string }
+
+func (f *failure) Error() string {
+	return fmt.Sprintf("%s failed: %s", f.program, strings.TrimSpace(f.stderr+f.stdout))
+}
 
 func run(ctx context.Context, args []string, stdin []byte) (string, error) {
 	mustFinish := ctx.Done() == nil
@@ -249,8 +292,8 @@ func run(ctx context.Context, args []string, stdin []byte) (string, error) {
 	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: mustFinish}
 	cmd.Env = slices.DeleteFunc(os.Environ(), jobFilter.MatchString)
 	if err := cmd.Run(); err != nil && !errors.Is(err, exec.ErrWaitDelay) {
-		if said := strings.TrimSpace(stderr.String() + stdout.String()); said != "" {
-			return "", fmt.Errorf("%s failed: %s", args[0], said)
+		if strings.TrimSpace(stderr.String()+stdout.String()) != "" {
+			return "", &failure{args[0], stdout.String(), stderr.String()}
 		}
 		return "", fmt.Errorf("%s failed: %w", args[0], err)
 	}

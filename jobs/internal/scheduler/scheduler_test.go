@@ -24,7 +24,7 @@ func TestCommandLinesFollowTheManuals(t *testing.T) {
 			"--partition=long --account=asr --time=26:00:30 --mem=4096M --cpus-per-task=2 -x /run/s.sh",
 		"sge": "qsub -terse -N tune -S /bin/bash -r y -j y -o /run/logs/ -t 1-8 -tc 3 -hold_jid 11,12 -q long -A asr -l h_rt=26:00:30 -l mem_free=2048M -pe smp 2 -x /run/s.sh",
 		"pbs": "qsub -N tune -S /bin/bash -r y -j oe -o /run/logs/ -J 0-7%3 -W depend=afterany:11:12 -q long -A asr -l walltime=26:00:30 -l select=1:ncpus=2:mem=4096mb -x /run/s.sh",
-		"lsf": "bsub -J 'tune[1-8]%3' -r -o /run/logs/lsf-%J-%I.out -w 'ended(11) && ended(12)' -q long -P asr -W 1561 -M 4096MB -R 'rusage[mem=4096MB]' " +
+		"lsf": "bsub -J 'tune[1-8]%3' -r -o /run/logs/lsf-%J-%I.out -w 'ended(11) && ended(12)' -q long -P asr -W 1561 -M 4096MB -R 'rusage[mem=4096MB/job]' " +
 			"-n 2 -R 'span[hosts=1]' -x < /run/s.sh",
 	} {
 		if got := Lookup(name).CommandLine(job); got != want {

@@ -27,10 +27,11 @@ func squeue(like ID, format string) []string {
 }
 
 // By default Slurm accepts a job that is over its partition's limits, and never starts it.
-var lastingReason = regexp.MustCompile(`(?m)^(\d+) (Partition\w+|BadConstraints|Invalid\w+|JobHeld\w+|(?:Assoc|QOS)Max\w*Per(?:Job|Node)\w*)`)
+// Nor does it start a job that is held, by a person or after a failed launch.
+var lastingReason = regexp.MustCompile(`(?m)^(\d+) (Partition\w+|BadConstraints|Invalid\w+|JobHeld\w+|.*requeued (?:in )?held.*|JobHoldMaxRequeue|(?:Assoc|QOS)Max\w*Per(?:Job|Node)\w*)`)
 
-func slurmObstacles(ctx context.Context, like ID) map[string]string {
-	queue, _ := run(ctx, squeue(like, "%F %r"), nil)
+func slurmObstacles(ctx context.Context, ids []ID) map[string]string {
+	queue, _ := run(ctx, squeue(ids[0], "%F %r"), nil)
 	reasons := map[string]string{}
 	for _, match := range lastingReason.FindAllStringSubmatch(queue, -1) {
 		reasons[match[1]] = match[2]

@@ -11,10 +11,11 @@ enqueue() {
   for other in $after; do [[ -d $QUEUE/$other ]] || refuse "no job $other to wait for"; done
   until mkdir "$QUEUE/$id" 2>/dev/null; do id=$((id + 1)); done
   cat "$script" >"$QUEUE/$id/script"
+  [[ -z ${held:-} ]] || echo u >"$QUEUE/$id/held"
   (
     cd /
     for other in $after; do until [[ -e $QUEUE/$other/ended || ! -d $QUEUE ]]; do sleep 0.3; done; done
-    while [[ -e $QUEUE.hold && -d $QUEUE && ! -e $QUEUE/$id/ended ]]; do sleep 0.3; done
+    while [[ (-e $QUEUE.hold || -e $QUEUE/$id/held) && -d $QUEUE && ! -e $QUEUE/$id/ended ]]; do sleep 0.3; done
     for index in $(printf '%s\n' $indices | sort -rn); do
       [[ -e $QUEUE/$id/ended ]] || env -i PATH=/usr/bin:/bin GORACE=atexit_sleep_ms=0 "$variable=$index" bash "$QUEUE/$id/script" || true
     done
