@@ -2,7 +2,6 @@ package combine
 
 import (
 	"fmt"
-	"os"
 	"slices"
 
 	"github.com/rovertune/rovertune/internal/words/normalize"
@@ -46,19 +45,4 @@ func punctuates(t *transcript.Transcript) bool {
 		}
 	}
 	return marked > 0 && 100*marked >= words
-}
-
-// repeatedFiles warns of a file that is given for two systems.
-func repeatedFiles(systems, paths []string) (warnings []string) {
-	files := make([]os.FileInfo, len(paths))
-	for i, path := range paths {
-		files[i], _ = os.Stat(path)
-		for k := range i {
-			if paths[k] == path || files[i] != nil && files[k] != nil && os.SameFile(files[i], files[k]) {
-				warnings = append(warnings, fmt.Sprintf("%s is given twice, as the systems %s and %s, so it has two votes", path, systems[k], systems[i]))
-				break
-			}
-		}
-	}
-	return warnings
 }

@@ -95,28 +95,31 @@ type ReadOptions struct {
 	Format string
 	// Words is the path of the symbol table of Kaldi lattices.
 	Words string
+	// Columns name the columns of tables.
+	Columns transcript.ColumnNames
+	// IDPattern is a regular expression whose first group is a recording's id.
+	IDPattern string
 }
 
 // Read is Prepare for files. Each of paths is a file, a folder or a pattern, in
-// the order of the config that was trained, or else name=path.
+// the order of the config that was trained, or else name=path. A long table
+// gives all of the systems that it has rows for, by their names.
 func (m *Model) Read(ctx context.Context, paths []string, o ReadOptions) (*Input, error) {
 	args, err := dataset.ParseArguments(paths)
 	if err != nil {
 		return nil, err
 	}
+	files := m.files(o)
+	if len(args) < len(files.Systems) && m.mayTakeTables(args) {
+		return m.readTables(ctx, paths, files, cmp.Or(o.Format, files.Systems[0].Format))
+	}
 	var warnings []string
-	paths, err = assign(args, m.params, &warnings)
+	args, err = assign(args, m.params, &warnings)
 	if err != nil {
 		return nil, err
 	}
-	warnings = append(warnings, repeatedFiles(m.params.Settings.Systems, paths)...)
-	files := dataset.Files{
-		Encoding: cmp.Or(m.options.Encoding, m.params.Encoding),
-		Systems:  slices.Clone(m.params.Inputs),
-		Stdin:    m.options.Stdin, AsWritten: m.options.AsWritten,
-	}
-	for i, path := range paths {
-		s := &files.Systems[i]
+	for i, arg := range args {
+		s, path := &files.Systems[i], arg.Path
 		if !m.takesLattices(i) {
 			s.Hyp = path
 			s.Format = cmp.Or(o.Format, s.Format)
@@ -132,7 +135,53 @@ func (m *Model) Read(ctx context.Context, paths []string, o ReadOptions) (*Input
 	if err != nil {
 		return nil, err
 	}
-	parsed.Warnings = append(warnings, parsed.Warnings...)
+	for i := range args {
+		args[i].Hyp = parsed.Systems[i].Hyp
+	}
+	parsed.Warnings = slices.Concat(warnings, args.RepeatedFiles(m.params.Settings.Systems), parsed.Warnings)
+	return m.pair(ctx, parsed)
+}
+
+// files says how to read, and lacks only the paths.
+func (m *Model) files(o ReadOptions) dataset.Files {
+	return dataset.Files{
+		Encoding: cmp.Or(m.options.Encoding, m.params.Encoding),
+		Naming:   config.Naming{Columns: cmp.Or(o.Columns, m.params.Columns), IDPattern: cmp.Or(o.IDPattern, m.params.IDPattern)},
+		// New output need not be laid out as that of training was.
+		OptionalColumns: o.Columns == transcript.ColumnNames{},
+		Systems:         slices.Clone(m.params.Inputs),
+		Stdin:           m.options.Stdin,
+		AsWritten:       m.options.AsWritten,
+	}
+}
+
+// mayTakeTables tells whether the arguments can be read before their systems are known.
+func (m *Model) mayTakeTables(args dataset.Arguments) bool {
+	for i, input := range m.params.Inputs {
+		if m.takesLattices(i) || input.Format != m.params.Inputs[0].Format {
+			return false
+		}
+	}
+	return slices.ContainsFunc(args, func(arg dataset.Argument) bool { return arg.Name == "" })
+}
+
+// readTables is Read for fewer paths than systems, which only long tables make up for.
+func (m *Model) readTables(ctx context.Context, paths []string, files dataset.Files, format string) (*Input, error) {
+	given, err := files.ReadArguments(paths, format)
+	if err != nil {
+		return nil, err
+	}
+	names := m.params.Settings.Systems
+	args := slices.DeleteFunc(given.Systems, func(arg dataset.Argument) bool { return arg.Hyp.Table != "" && !slices.Contains(names, arg.Name) })
+	args, err = assign(args, m.params, &given.Warnings)
+	if err != nil {
+		return nil, err
+	}
+	parsed := &dataset.Parsed{Systems: make([]dataset.ParsedSystem, len(names)), Warnings: append(given.Warnings, args.RepeatedFiles(names)...)}
+	for i, arg := range args {
+		parsed.Systems[i].Name = names[i]
+		parsed.Systems[i].Hyp = dataset.Normalized(arg.Hyp, m.normalizer, false, m.options.AsWritten)
+	}
 	return m.pair(ctx, parsed)
 }
 

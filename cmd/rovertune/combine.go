@@ -1,6 +1,9 @@
 package main
 
 import (
+	"slices"
+	"strings"
+
 	"github.com/spf13/cobra"
 
 	"github.com/rovertune/rovertune/combine"
@@ -48,7 +51,7 @@ text where the input has no times. A folder after -o gets a file a recording.`,
 }
 
 func (f *combineFlags) run(cmd *cobra.Command, paths []string) error {
-	reading := combine.ReadOptions{Format: f.format, Words: f.words}
+	reading := combine.ReadOptions{Format: f.format, Words: f.words, Columns: f.naming.Columns, IDPattern: f.naming.IDPattern}
 	if f.params != "" {
 		f.format = "" // it may be that of lattices, which is checked where they are read
 	}
@@ -61,12 +64,7 @@ func (f *combineFlags) run(cmd *cobra.Command, paths []string) error {
 	if err := refuseOverwrite(f.output, paths); err != nil {
 		return err
 	}
-	model, err := f.load(cmd, paths)
-	if err != nil {
-		return err
-	}
-	warn(cmd, model.Warnings()...)
-	in, err := model.Read(cmd.Context(), paths, reading)
+	model, in, err := f.open(cmd, paths, reading)
 	if err != nil {
 		return err
 	}
@@ -87,11 +85,46 @@ func (f *combineFlags) run(cmd *cobra.Command, paths []string) error {
 	return writeTranscript(cmd, combined, f.output, f.outputFormat)
 }
 
-func (f *combineFlags) load(cmd *cobra.Command, paths []string) (*combine.Model, error) {
+// open loads the settings and reads the input. Trained settings say how to read;
+// without them, the files say which systems there are.
+func (f *combineFlags) open(cmd *cobra.Command, paths []string, reading combine.ReadOptions) (*combine.Model, *combine.Input, error) {
 	args, err := dataset.ParseArguments(paths)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
+	filesFirst := f.params == "" && !slices.ContainsFunc(f.options.Set, readsOtherwise)
+	if filesFirst {
+		given, err := f.readSystems(cmd, "", paths...)
+		if err != nil {
+			return nil, nil, err
+		}
+		args = given.Systems
+	}
+	model, err := f.load(cmd, args)
+	if err != nil {
+		return nil, nil, err
+	}
+	if !filesFirst {
+		in, err := model.Read(cmd.Context(), paths, reading)
+		return model, in, err
+	}
+	warn(cmd, args.RepeatedFiles(model.Systems())...)
+	outputs := make([]combine.Output, len(args))
+	for i, arg := range args {
+		outputs[i].Transcript = arg.Hyp
+	}
+	in, err := model.Prepare(cmd.Context(), outputs...)
+	return model, in, err
+}
+
+// readsOtherwise tells whether a --set bears on how files are read, or on which is whose.
+func readsOtherwise(set string) bool {
+	key, _, _ := strings.Cut(set, "=")
+	key, _, _ = strings.Cut(strings.ToLower(strings.TrimSpace(key)), ".")
+	return slices.Contains([]string{"method", "systems", "config_systems", "input", "encoding", "columns", "id_pattern"}, key)
+}
+
+func (f *combineFlags) load(cmd *cobra.Command, args dataset.Arguments) (*combine.Model, error) {
 	stdinTaken := f.params == "-"
 	for _, arg := range args {
 		if arg.Path == "-" && stdinTaken {
@@ -106,5 +139,10 @@ func (f *combineFlags) load(cmd *cobra.Command, paths []string) (*combine.Model,
 	if cmd.Flags().Changed("unit") {
 		f.options.Unit = f.scoring.Unit
 	}
-	return combine.Load(f.params, f.options)
+	model, err := combine.Load(f.params, f.options)
+	if err != nil {
+		return nil, err
+	}
+	warn(cmd, model.Warnings()...)
+	return model, nil
 }

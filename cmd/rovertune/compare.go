@@ -34,13 +34,19 @@ The first four are those of NIST's sc_stats. p is the chance of a difference thi
 large between equally good systems. The last sentence follows the bootstrap, at
 the 5% level. The exit status is 0 whatever the outcome; "check" is the gate.`,
 		Example: "  rovertune compare --ref ref.stm old.ctm new.ctm",
-		Args:    cobra.ExactArgs(2),
+		Args:    cobra.RangeArgs(1, 2),
 		RunE: func(cmd *cobra.Command, paths []string) error {
-			scored, err := scoreFiles(cmd, &in, ref, paths, score.WithPairs)
+			systems, scored, err := scoreFiles(cmd, &in, ref, paths, score.WithPairs)
 			if err != nil {
 				return err
 			}
-			c, err := newComparison(paths, scored[0], scored[1])
+			if len(systems) > 2 {
+				return tooManySystems(cmd, systems)
+			}
+			if len(systems) < 2 {
+				return usageErrorf("compare takes two systems, and %s holds one", paths[0])
+			}
+			c, err := newComparison([]string{systems[0].Label(), systems[1].Label()}, scored[0], scored[1])
 			if err != nil {
 				return err
 			}

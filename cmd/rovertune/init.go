@@ -21,7 +21,8 @@ func newInitCommand() *cobra.Command {
 for "rovertune train" that runs as it stands, wherever you save it.
 
 HYP is a path or name=path: a file, a folder or a quoted pattern, of transcripts
-or of lattices. A transcript and lattices of the same name are one system.
+or of lattices. A transcript and lattices of the same name are one system. A long
+table, with a row for each system and utterance, is all of its systems.
 
 init finds out the systems' names and order, whether they have times and
 confidences, the normalization and unit that the text needs, and the splits:
@@ -46,6 +47,7 @@ overrides what it would find.`,
 			request.Format = in.format
 			request.RefFormat = in.refFormat
 			request.Encoding = in.encoding
+			request.Naming = in.naming
 			request.FrameShift = time.Duration(frameShift * float64(time.Second)).Round(time.Microsecond)
 			text, warnings, err := starter.Config(request)
 			warn(cmd, warnings...)

@@ -8,6 +8,8 @@ import (
 
 	"github.com/rovertune/rovertune/internal/base/phrase"
 	"github.com/rovertune/rovertune/internal/base/textio"
+	"github.com/rovertune/rovertune/internal/config"
+	"github.com/rovertune/rovertune/internal/dataset"
 	"github.com/rovertune/rovertune/internal/score"
 	"github.com/rovertune/rovertune/internal/words/normalize"
 	"github.com/rovertune/rovertune/internal/words/style"
@@ -18,6 +20,7 @@ import (
 // scored. They mean the same in every command.
 type inputFlags struct {
 	format, refFormat, encoding string
+	naming                      config.Naming
 	normalize                   normalize.Config
 	scoring                     score.Options
 }
@@ -37,6 +40,8 @@ func (in *inputFlags) registerHypotheses(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.StringVar(&in.format, "format", "", "the hypotheses' `FORMAT`: "+strings.Join(transcript.Formats(), ", ")+" (default: told from content and name)")
 	flags.StringVar(&in.encoding, "encoding", "", "the files' character encoding, by `NAME` (default: UTF-8, UTF-16 or Windows-1252, told from content)")
+	flags.Func("columns", "name a table's columns as `ROLE=NAME`,...; the roles are id, ref, hyp, system, speaker, start, end and confidence", in.naming.Columns.Set)
+	flags.StringVar(&in.naming.IDPattern, "id-pattern", "", "a `REGEX` whose first group is the recording's id, in all files alike")
 	flags.Var(&in.normalize, "normalize", "rewrite all words alike first: a preset (english, basic), steps (case,punctuation), step=false, map=FILE, glm=FILE")
 	flags.StringVar(&in.scoring.Unit, "unit", "word", "the `UNIT` that is counted: word, char, or mixed (characters, but words in Latin letters)")
 	completeWith(cmd, "format", transcript.Formats())
@@ -61,6 +66,9 @@ func (in *inputFlags) check() error {
 	if err := textio.CheckEncoding(in.encoding); err != nil {
 		return usageErrorf("--encoding: %w", err)
 	}
+	if _, err := textio.CompileIDPattern(in.naming.IDPattern); err != nil {
+		return usageErrorf("--id-pattern: %w", err)
+	}
 	return nil
 }
 
@@ -84,17 +92,18 @@ func (in *inputFlags) normalizer(cmd *cobra.Command) (*normalize.Normalizer, err
 	return n, nil
 }
 
-// read reads and normalizes a reference, unless refPath is empty, and the
-// hypotheses. It prints the readers' warnings. Words are not split into units.
-func (in *inputFlags) read(cmd *cobra.Command, refPath string, hypPaths ...string) (ref *transcript.Transcript, hyps []*transcript.Transcript, err error) {
+// read is readSystems with normalization. Words are not split into units.
+func (in *inputFlags) read(cmd *cobra.Command, refPath string, args ...string) (ref *transcript.Transcript, systems dataset.Arguments, err error) {
 	n, err := in.normalizer(cmd)
 	if err != nil {
 		return nil, nil, err
 	}
-	ref, hyps, err = in.readAsWritten(cmd, refPath, hypPaths...)
+	given, err := in.readSystems(cmd, refPath, args...)
 	if err != nil {
 		return nil, nil, err
 	}
+	ref = given.Ref
+	hyps := given.Systems.Hyps()
 	if ref != nil {
 		n.ApplyAll(ref, true)
 	}
@@ -111,36 +120,47 @@ func (in *inputFlags) read(cmd *cobra.Command, refPath string, hypPaths ...strin
 			warn(cmd, mismatch+"; try --normalize english, or basic for another language")
 		}
 	}
-	return ref, hyps, nil
+	return ref, given.Systems, nil
 }
 
-// readAsWritten is read without normalization.
-func (in *inputFlags) readAsWritten(cmd *cobra.Command, refPath string, hypPaths ...string) (ref *transcript.Transcript, hyps []*transcript.Transcript, err error) {
+// readSystems reads a reference, unless refPath is empty, and the systems that
+// args stand for. It prints the readers' warnings, and normalizes nothing.
+func (in *inputFlags) readSystems(cmd *cobra.Command, refPath string, args ...string) (*dataset.Given, error) {
 	if err := in.check(); err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	options := transcript.ReadOptions{Format: in.refFormat, Encoding: in.encoding, Reference: true, Stdin: cmd.InOrStdin()}
-	var sources []transcript.Source
-	if refPath != "" {
-		sources = append(sources, transcript.Source{Path: refPath, ReadOptions: options})
-	}
-	options.Format, options.Reference = in.format, false
-	for _, path := range hypPaths {
-		if path == "-" && slices.ContainsFunc(sources, func(s transcript.Source) bool { return s.Path == "-" }) {
-			return nil, nil, usageErrorf(`only one file can be "-", standard input`)
+	streams := 0
+	for _, arg := range append([]string{refPath}, args...) {
+		if arg == "-" || strings.HasSuffix(arg, "=-") {
+			streams++
 		}
-		sources = append(sources, transcript.Source{Path: path, ReadOptions: options})
 	}
-	all, err := transcript.ReadAll(sources)
+	if streams > 1 {
+		return nil, usageErrorf(`only one file can be "-", standard input`)
+	}
+	files := dataset.Files{Ref: refPath, RefFormat: in.refFormat, Encoding: in.encoding, Naming: in.naming, Stdin: cmd.InOrStdin()}
+	given, err := files.ReadArguments(args, in.format)
+	if err != nil {
+		return nil, err
+	}
+	warn(cmd, given.Warnings...)
+	return given, nil
+}
+
+// readAsWritten is readSystems for a command that takes one system from each argument.
+func (in *inputFlags) readAsWritten(cmd *cobra.Command, refPath string, args ...string) (ref *transcript.Transcript, hyps []*transcript.Transcript, err error) {
+	given, err := in.readSystems(cmd, refPath, args...)
 	if err != nil {
 		return nil, nil, err
 	}
-	for _, t := range all {
-		warn(cmd, t.Warnings...)
-		t.Warnings = nil
+	if len(given.Systems) > len(args) {
+		return nil, nil, tooManySystems(cmd, given.Systems)
 	}
-	if refPath != "" {
-		return all[0], all[1:], nil
-	}
-	return nil, all, nil
+	return given.Ref, given.Systems.Hyps(), nil
+}
+
+// tooManySystems is the error for a long table that stands where one system should.
+func tooManySystems(cmd *cobra.Command, systems dataset.Arguments) error {
+	s := systems[max(slices.IndexFunc(systems, func(s dataset.Argument) bool { return s.Hyp.Table != "" }), 0)]
+	return usageErrorf("the files hold %d systems, too many for %s; pick one from a table by its name, as in %s=%s", len(systems), cmd.Name(), s.Hyp.System, s.Path)
 }

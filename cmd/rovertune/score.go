@@ -32,7 +32,9 @@ func newScoreCommand() *cobra.Command {
   WER    (sub + del + ins) / words, in percent
 
 A file may be in any format that rovertune reads, or gzipped; a folder or a
-pattern stands for one file a recording, and "-" for standard input.`,
+pattern stands for one file a recording, and "-" for standard input.
+NAME=FILE names a row. A long table, with a row for each system and utterance,
+is all of its systems; NAME=FILE picks one.`,
 		Example: `  rovertune score --ref ref.stm kaldi.ctm espnet.ctm
   rovertune score --ref ref.stm kaldi.ctm --by speaker --top 10
   rovertune score --ref refs/ whisper/ --normalize english --alignments`,
@@ -57,13 +59,13 @@ func (f *scoreFlags) run(cmd *cobra.Command, paths []string) error {
 	if f.top < 0 {
 		return usageErrorf("--top: %d is negative", f.top)
 	}
-	scored, err := scoreFiles(cmd, &f.inputFlags, f.ref, paths, score.Detail(f.alignments || f.top > 0))
+	systems, scored, err := scoreFiles(cmd, &f.inputFlags, f.ref, paths, score.Detail(f.alignments || f.top > 0))
 	if err != nil {
 		return err
 	}
-	reports := make([]scoreReport, len(paths))
+	reports := make([]scoreReport, len(systems))
 	for i, segments := range scored {
-		reports[i] = f.report(paths[i], segments)
+		reports[i] = f.report(systems[i].Label(), segments)
 	}
 	if f.by == "label" && len(reports[0].Groups) == 0 {
 		warn(cmd, fmt.Sprintf("%s: no segment has a label, so --by label adds no rows", f.ref))

@@ -5,23 +5,24 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/rovertune/rovertune/internal/dataset"
 	"github.com/rovertune/rovertune/internal/score"
 )
 
-// scoreFiles reads and scores each hypothesis, and prints the warnings.
-func scoreFiles(cmd *cobra.Command, in *inputFlags, refPath string, paths []string, detail score.Detail) ([][]score.Segment, error) {
+// scoreFiles reads and scores each system that args stand for, and prints the warnings.
+func scoreFiles(cmd *cobra.Command, in *inputFlags, refPath string, args []string, detail score.Detail) (dataset.Arguments, [][]score.Segment, error) {
 	if refPath == "" {
-		return nil, usageErrorf("%s needs a reference: add --ref FILE", cmd.Name())
+		return nil, nil, usageErrorf("%s needs a reference: add --ref FILE", cmd.Name())
 	}
-	ref, hyps, err := in.read(cmd, refPath, paths...)
+	ref, systems, err := in.read(cmd, refPath, args...)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	scored := make([][]score.Segment, len(hyps))
-	for i, hyp := range hyps {
+	scored := make([][]score.Segment, len(systems))
+	for i, hyp := range systems.Hyps() {
 		segments, warnings, err := score.Transcripts(ref, hyp, in.scoring, detail)
 		if err != nil {
-			return nil, err
+			return nil, nil, err
 		}
 		warn(cmd, warnings...)
 		scored[i] = segments
@@ -29,5 +30,5 @@ func scoreFiles(cmd *cobra.Command, in *inputFlags, refPath string, paths []stri
 	if score.Total(scored[0]).Words == 0 {
 		warn(cmd, fmt.Sprintf("%s: has no words to score, so the WER is 100 for each inserted word", refPath))
 	}
-	return scored, nil
+	return systems, scored, nil
 }

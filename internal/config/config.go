@@ -43,6 +43,7 @@ type Config struct {
 type Data struct {
 	Ref, RefFormat string
 	Encoding       string
+	Naming
 	// Splits names the training split, then the test splits.
 	Splits []string
 	// TrainFraction, if not 0, cuts one set of files into both splits. Set is
@@ -150,10 +151,10 @@ func resolve(dir, path string) string {
 }
 
 func (c *Config) readData(t *table, paths paths) {
-	t.allow("root", "ref", "ref_format", "encoding", "train", "test", "train_fraction", "seed")
+	t.allow("root", "ref", "ref_format", "encoding", "columns", "id_pattern", "train", "test", "train_fraction", "seed")
 	train, tests := cmp.Or(t.text("train"), "train"), t.texts("test")
 	c.Data = Data{
-		Ref: paths.read(t, "ref"), RefFormat: t.format("ref_format"), Encoding: t.encoding(),
+		Ref: paths.read(t, "ref"), RefFormat: t.format("ref_format"), Encoding: t.encoding(), Naming: t.naming(),
 		Splits:        append([]string{train}, tests...),
 		TrainFraction: t.number("train_fraction"), Seed: t.whole("seed", 0, 1),
 	}

@@ -120,6 +120,8 @@ func (c *Config) settings() []runfolder.Fact {
 	add("the list of splits", fmt.Sprintf("%q", c.Data.Splits))
 	add("data.ref_format", c.Data.RefFormat)
 	add("data.encoding", c.Data.Encoding)
+	add("data.columns", c.Data.Columns.String())
+	add("data.id_pattern", c.Data.IDPattern)
 	if c.Data.TrainFraction > 0 {
 		add("data.train_fraction", fmt.Sprint(c.Data.TrainFraction))
 		add("data.seed", fmt.Sprint(c.Data.Seed))

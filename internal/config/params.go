@@ -31,8 +31,9 @@ type Params struct {
 	// only some, or another order.
 	ConfigSystems []string
 	// Inputs say how each system's files are read.
-	Inputs    []System
-	Encoding  string
+	Inputs   []System
+	Encoding string
+	Naming
 	Normalize normalize.Config
 	Score     score.Options
 	// Files lie beside best.toml: the models, and copies of rule files and symbol tables.
@@ -80,7 +81,7 @@ func ReadParams(path string, sets, systems []string, stdin io.Reader) (*Params, 
 
 func digestBytes(data []byte) string { return fmt.Sprintf("%x", sha256.Sum256(data)) }
 
-var paramsKeys = []string{"format", "method", "systems", "config_systems", "ranking", "encoding", "input", "normalize", "score", "files"}
+var paramsKeys = []string{"format", "method", "systems", "config_systems", "ranking", "encoding", "columns", "id_pattern", "input", "normalize", "score", "files"}
 
 // parseParams also returns the name and the digest of each file beside the settings.
 func parseParams(path, text string, sets, systems []string) (*Params, []runfolder.Fact, error) {
@@ -101,7 +102,7 @@ func parseParams(path, text string, sets, systems []string) (*Params, []runfolde
 	if format := t.whole("format", 1, version.Format); format > version.Format {
 		t.failf("format", "%v", version.TooNew("this file", int(format)))
 	}
-	p := &Params{Method: t.method(), ConfigSystems: t.texts("config_systems"), Encoding: t.encoding()}
+	p := &Params{Method: t.method(), ConfigSystems: t.texts("config_systems"), Encoding: t.encoding(), Naming: t.naming()}
 	if t.has("systems") {
 		systems = t.texts("systems")
 		t.positions("systems", systems, systems)
@@ -170,7 +171,7 @@ func (p *Params) readPoint(t *table) {
 func (c *Config) NewParams(s *Search, settings method.Settings) (*Params, error) {
 	p := &Params{
 		Method: s.Method, Settings: settings, Shown: s.Shown(settings.Point),
-		Encoding: c.Data.Encoding, Normalize: c.Normalize.Pinned(), Score: c.Score,
+		Encoding: c.Data.Encoding, Naming: c.Data.Naming, Normalize: c.Normalize.Pinned(), Score: c.Score,
 		Files: slices.Clone(settings.Models),
 	}
 	if all := c.SystemNames(nil); !slices.Equal(all, settings.Systems) {

@@ -41,6 +41,8 @@ func (p *Params) Marshal() []byte {
 	}
 	list("ranking", ranking)
 	text("encoding", p.Encoding)
+	text("columns", p.Columns.String())
+	text("id_pattern", p.IDPattern)
 
 	out.WriteString("\n")
 	var weights []string

@@ -28,6 +28,33 @@ func (t *table) encoding() string {
 	return name
 }
 
+// Naming says what the columns and ids are in all files alike.
+type Naming struct {
+	Columns   transcript.ColumnNames
+	IDPattern string
+}
+
+// naming takes columns as a table of roles, or written as after --columns.
+func (t *table) naming() (n Naming) {
+	n.IDPattern = t.text("id_pattern")
+	if _, err := textio.CompileIDPattern(n.IDPattern); err != nil {
+		t.failf("id_pattern", "id_pattern: %v", err)
+	}
+	if _, isTable := t.get("columns").(map[string]any); !isTable {
+		if err := n.Columns.Set(strings.Join(t.texts("columns"), ",")); err != nil {
+			t.failf("columns", "columns: %v", err)
+		}
+		return n
+	}
+	columns := t.table("columns")
+	for _, role := range columns.keys() {
+		if err := n.Columns.Set(role + "=" + columns.text(role)); err != nil {
+			columns.failf(role, "columns: %v", err)
+		}
+	}
+	return n
+}
+
 // readSystem reads how a system's files are to be read.
 func readSystem(t *table, paths paths) System {
 	shift := t.number("frame_shift")

@@ -20,15 +20,19 @@ import (
 type Files struct {
 	Ref, RefFormat string
 	Encoding       string
-	Systems        []config.System
-	Stdin          io.Reader
+	config.Naming
+	// OptionalColumns is set where the columns were named for other files.
+	OptionalColumns bool
+	// A system whose Hyp is a long table is the one of its name there.
+	Systems []config.System
+	Stdin   io.Reader
 	// AsWritten keeps the punctuation that some formats hold beside their words.
 	AsWritten bool
 }
 
 // FilesOf returns the files that a config has for a split.
 func FilesOf(c *config.Config, split string) Files {
-	f := Files{Ref: config.InSplit(c.Data.Ref, split), RefFormat: c.Data.RefFormat, Encoding: c.Data.Encoding}
+	f := Files{Ref: config.InSplit(c.Data.Ref, split), RefFormat: c.Data.RefFormat, Encoding: c.Data.Encoding, Naming: c.Data.Naming}
 	for _, s := range c.Systems {
 		s.Hyp = config.InSplit(s.Hyp, split)
 		s.Lattices = config.InSplit(s.Lattices, split)
@@ -73,39 +77,34 @@ func NewNormalizer(c normalize.Config, encoding string, scoring score.Options) (
 // Read reads and normalizes the files.
 func (f Files) Read(normalizer *normalize.Normalizer) (*Parsed, error) {
 	p := &Parsed{Systems: make([]ParsedSystem, len(f.Systems))}
-	var sources []transcript.Source
-	var targets []**transcript.Transcript
-	add := func(target **transcript.Transcript, path, format string) {
-		if path != "" {
-			options := transcript.ReadOptions{Format: format, Encoding: f.Encoding, Reference: target == &p.Ref, Stdin: f.Stdin}
-			sources, targets = append(sources, transcript.Source{Path: path, ReadOptions: options}), append(targets, target)
-		}
-	}
-	add(&p.Ref, f.Ref, f.RefFormat)
 	var reading sync.WaitGroup
 	warnings, errs := make([][]string, len(f.Systems)), make([]error, len(f.Systems))
 	for i, s := range f.Systems {
 		system := &p.Systems[i]
 		system.Name, system.LatticePath = s.Name, s.Lattices
-		add(&system.Hyp, s.Hyp, s.Format)
 		if s.Lattices != "" {
 			reading.Go(func() {
 				options := lattice.ReadOptions{Format: s.LatticeFormat, Words: s.Words, Encoding: f.Encoding, FrameShift: s.FrameShift, Stdin: f.Stdin}
 				system.Lattices, warnings[i], errs[i] = lattice.Read(s.Lattices, options)
+				errs[i] = cmp.Or(errs[i], RenameLattices(system.Lattices, s.Lattices, f.IDPattern))
 			})
 		}
 	}
-	transcripts, err := transcript.ReadAll(sources)
+	ref, hyps, ofTranscripts, err := f.readTranscripts()
 	reading.Wait()
 	err = cmp.Or(err, cmp.Or(errs...))
 	if err != nil {
 		return nil, err
 	}
-	for i, t := range transcripts {
-		*targets[i] = Normalized(t, normalizer, targets[i] == &p.Ref, f.AsWritten)
-		(*targets[i]).Warnings = nil
-		p.Warnings = append(p.Warnings, t.Warnings...)
-		transcripts[i] = nil // its words as they were read can go
+	p.Warnings = ofTranscripts
+	if ref != nil {
+		p.Ref = Normalized(ref, normalizer, true, f.AsWritten)
+	}
+	for i, read := range hyps {
+		if len(read) > 0 {
+			p.Systems[i].Hyp = Normalized(read[0], normalizer, false, f.AsWritten)
+		}
+		hyps[i] = nil // its words as they were read can go
 	}
 	// The words of lattices are normalized later.
 	p.Departed = normalizer.Departed() || slices.ContainsFunc(f.Systems, func(s config.System) bool { return s.Lattices != "" })

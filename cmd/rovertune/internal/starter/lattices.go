@@ -8,6 +8,7 @@ import (
 
 	"github.com/rovertune/rovertune/internal/base/latticefile"
 	"github.com/rovertune/rovertune/internal/base/textio"
+	"github.com/rovertune/rovertune/internal/dataset"
 	"github.com/rovertune/rovertune/lattice"
 	"github.com/rovertune/rovertune/transcript"
 )
@@ -41,6 +42,9 @@ func (s *inputs) readLattices(sys *system) error {
 		lattices, warnings, err = lattice.Read(path, options)
 	}
 	if err != nil {
+		return err
+	}
+	if err := dataset.RenameLattices(lattices, path, s.IDPattern); err != nil {
 		return err
 	}
 	s.warnings = append(s.warnings, warnings...)

@@ -48,7 +48,7 @@ func (s *inputs) locate() error {
 	s.splits = findSplits(data)
 	nameArguments(args)
 	for _, arg := range args {
-		if err := s.add(arg); err != nil {
+		if _, err := s.add(arg); err != nil {
 			return err
 		}
 	}
@@ -89,7 +89,7 @@ func makeAbsolute(path *string) (err error) {
 }
 
 // add gives a transcript and lattices of one name to one system.
-func (s *inputs) add(arg argument) error {
+func (s *inputs) add(arg argument) (*system, error) {
 	i := slices.IndexFunc(s.systems, func(sys *system) bool { return sys.name == arg.name })
 	if i < 0 {
 		i, s.systems = len(s.systems), append(s.systems, &system{name: arg.name})
@@ -99,13 +99,16 @@ func (s *inputs) add(arg argument) error {
 		field = &s.systems[i].lattices
 	}
 	if *field != "" {
-		return requestErrorf("two systems are named %q", arg.name)
+		return nil, requestErrorf("two systems are named %q", arg.name)
 	}
 	if arg.named && (!utf8.ValidString(arg.name) || strings.ContainsAny(arg.name, ">") || strings.ContainsFunc(arg.name, unicode.IsControl)) {
-		return requestErrorf(`%q cannot name a system: it must be text without ">"`, arg.name)
+		return nil, requestErrorf(`%q cannot name a system: it must be text without ">"`, arg.name)
 	}
 	*field = arg.path
-	return nil
+	if !arg.lattices {
+		s.systems[i].named = arg.named
+	}
+	return s.systems[i], nil
 }
 
 // plainWords say what a file or folder holds, not whose it is.

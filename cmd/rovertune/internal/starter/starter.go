@@ -7,6 +7,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/rovertune/rovertune/internal/config"
+	"github.com/rovertune/rovertune/internal/dataset"
 	"github.com/rovertune/rovertune/internal/score"
 	"github.com/rovertune/rovertune/internal/words/normalize"
 	"github.com/rovertune/rovertune/internal/words/style"
@@ -20,6 +22,7 @@ type Request struct {
 	// Hyps are "path" or "name=path", of transcripts or of lattices.
 	Hyps                        []string
 	Format, RefFormat, Encoding string
+	config.Naming
 	// Words and FrameShift are for Kaldi lattices.
 	Words      string
 	FrameShift time.Duration
@@ -50,6 +53,7 @@ type inputs struct {
 // A system has a hyp, lattices or both. Its paths are absolute, and may hold {split}.
 type system struct {
 	name          string
+	named         bool // by the user
 	hyp, lattices string
 	symbols       string
 	// output is the hyp, or else the lattices' best paths.
@@ -75,32 +79,57 @@ func Config(request Request) (text string, warnings []string, err error) {
 
 // read reads the training split, and no other: test splits choose nothing.
 func (s *inputs) read() error {
-	sources := []transcript.Source{{
-		Path:        s.splits.inTraining(s.Ref),
-		ReadOptions: transcript.ReadOptions{Format: s.RefFormat, Encoding: s.Encoding, Reference: true},
-	}}
+	var args []string
 	withHyp := s.having(hasHyp)
 	for _, sys := range withHyp {
-		sources = append(sources, transcript.Source{
-			Path:        s.splits.inTraining(sys.hyp),
-			ReadOptions: transcript.ReadOptions{Format: s.Format, Encoding: s.Encoding},
-		})
+		path := s.splits.inTraining(sys.hyp)
+		if sys.named {
+			path = sys.name + "=" + path
+		}
+		args = append(args, path)
 	}
-	files, err := transcript.ReadAll(sources)
+	files := dataset.Files{Ref: s.splits.inTraining(s.Ref), RefFormat: s.RefFormat, Encoding: s.Encoding, Naming: s.Naming}
+	given, err := files.ReadArguments(args, s.Format)
 	if err != nil {
 		return err
 	}
-	for _, file := range files {
-		s.warnings = append(s.warnings, file.Warnings...)
-	}
-	s.ref = files[0]
-	for i, sys := range withHyp {
-		sys.output = files[i+1]
-		sys.examine()
+	s.warnings = append(s.warnings, given.Warnings...)
+	s.ref = given.Ref
+	if err := s.takeOutputs(withHyp, given.Systems); err != nil {
+		return err
 	}
 	for _, sys := range s.having(hasLattices) {
 		if err := s.readLattices(sys); err != nil {
 			return err
+		}
+	}
+	return nil
+}
+
+// takeOutputs gives each system what was read for it. One that turned out to be a
+// long table makes way for that table's systems.
+func (s *inputs) takeOutputs(withHyp []*system, read dataset.Arguments) error {
+	for _, sys := range withHyp {
+		if sys.named || read[0].Hyp.Table == "" {
+			sys.output = read[0].Hyp
+			sys.examine()
+			read = read[1:]
+			continue
+		}
+		path, table := sys.hyp, read[0].Hyp.Table
+		sys.hyp = ""
+		s.systems = slices.DeleteFunc(s.systems, func(other *system) bool { return other == sys && !hasLattices(sys) })
+		for ; len(read) > 0 && read[0].Hyp.Table == table; read = read[1:] {
+			hyp := read[0].Hyp
+			if len(s.systems) == maxSystems {
+				return requestErrorf("%s holds more systems than the %d that a config takes; pick some by name, as in %s=%[1]s, or use combine --auto", table, maxSystems, hyp.System)
+			}
+			own, err := s.add(argument{name: hyp.System, path: path, named: true})
+			if err != nil {
+				return err
+			}
+			own.output = hyp
+			own.examine()
 		}
 	}
 	return nil

@@ -87,6 +87,8 @@ func (s *inputs) writeData(p *page) {
 	p.key("ref", phrase.TOML(p.relative(s.Ref)), fmt.Sprintf("%s; recordings: %d, %s: %d", s.ref.Format, s.recordings(), s.units(), s.words))
 	p.text("ref_format", s.RefFormat)
 	p.text("encoding", s.Encoding)
+	p.text("columns", s.Columns.String())
+	p.text("id_pattern", s.IDPattern)
 	switch {
 	case s.splits.train != "":
 		p.key("train", phrase.TOML(s.splits.train), "settings are chosen on this split alone")
@@ -116,7 +118,7 @@ func (s *inputs) writeSystems(p *page) {
 		}
 		p.key("name", phrase.TOML(sys.name), fmt.Sprintf("error rate %.2f%%", 100*float64(sys.counts.Errors())/float64(max(sys.counts.Words, 1))))
 		if hasHyp(sys) {
-			p.key("hyp", phrase.TOML(p.relative(sys.hyp)), sys.output.Format+", "+sys.content())
+			p.key("hyp", phrase.TOML(p.relative(sys.hyp)), sys.source()+", "+sys.content())
 			p.text("format", s.Format)
 		}
 		if hasLattices(sys) {
@@ -132,6 +134,13 @@ func (s *inputs) writeSystems(p *page) {
 			p.key("frame_shift", fmt.Sprint(s.FrameShift.Seconds()), "")
 		}
 	}
+}
+
+func (sys *system) source() string {
+	if sys.output.Table != "" {
+		return "the rows of this name"
+	}
+	return sys.output.Format
 }
 
 func (sys *system) content() string {
