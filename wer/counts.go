@@ -10,7 +10,11 @@
 // difference between two. The same input always gives the same numbers.
 package wer
 
-import "github.com/rovertune/rovertune/internal/score"
+import (
+	"time"
+
+	"github.com/rovertune/rovertune/internal/score"
+)
 
 // Counts are the words of a reference and the errors of a hypothesis against it.
 type Counts struct {
@@ -35,4 +39,9 @@ type Options struct {
 	Optional bool
 	// Unit is what is counted: "word" (or empty), "char" or "mixed".
 	Unit string
+	// Metric is "wer" (or empty), "cpwer" or "tcpwer". The last two score each
+	// speaker apart, as MeetEval does, and take neither Fragments nor Optional.
+	Metric string
+	// Collar is how far in time a word may be off under "tcpwer". 5 s is usual.
+	Collar time.Duration
 }

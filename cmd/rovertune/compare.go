@@ -46,7 +46,7 @@ the 5% level. The exit status is 0 whatever the outcome; "check" is the gate.`,
 			if len(systems) < 2 {
 				return usageErrorf("compare takes two systems, and %s holds one", paths[0])
 			}
-			c, err := newComparison([]string{systems[0].Label(), systems[1].Label()}, scored[0], scored[1])
+			c, err := newComparison([]string{systems[0].Label(), systems[1].Label()}, in.scoring.Metric, scored[0], scored[1])
 			if err != nil {
 				return err
 			}
@@ -59,6 +59,7 @@ the 5% level. The exit status is 0 whatever the outcome; "check" is the gate.`,
 		},
 	}
 	in.register(cmd)
+	in.registerMetric(cmd)
 	cmd.Flags().StringVar(&ref, "ref", "", "the reference `FILE`")
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print JSON")
 	return cmd
@@ -75,6 +76,10 @@ type comparison struct {
 	Significant bool            `json:"significant"`
 	Tests       []comparisonRow `json:"tests"`
 	Conclusion  string          `json:"conclusion"`
+	SpeakersA   []speakerRow    `json:"a_speakers,omitzero"`
+	SpeakersB   []speakerRow    `json:"b_speakers,omitzero"`
+
+	metric string
 }
 
 type comparisonRow struct {
@@ -89,8 +94,10 @@ type comparisonRow struct {
 	Note string `json:"note,omitempty"`
 }
 
-func newComparison(names []string, a, b []score.Segment) (*comparison, error) {
-	c := &comparison{A: newScoreRow(names[0], score.Total(a)), B: newScoreRow(names[1], score.Total(b))}
+func newComparison(names []string, metric string, a, b []score.Segment) (*comparison, error) {
+	c := &comparison{A: newScoreRow(names[0], score.Total(a)), B: newScoreRow(names[1], score.Total(b)), metric: metric}
+	c.SpeakersA = speakerRows(a)
+	c.SpeakersB = speakerRows(b)
 	for _, test := range significance.All(a, b) {
 		row := comparisonRow{Name: test.Name, Unit: test.Unit, Units: test.Units, FavourA: &test.FavourA, FavourB: &test.FavourB}
 		if test.Enough() {
@@ -135,10 +142,10 @@ func (c *comparison) conclude() string {
 		better, worse = worse, better
 		sign = 1
 	}
-	lead := fmt.Sprintf("%s has a WER %.2f points lower than %s", better, math.Abs(c.Difference), worse)
+	lead := fmt.Sprintf("%s has a %s %.2f points lower than %s", better, score.MetricName(c.metric), math.Abs(c.Difference), worse)
 	switch {
 	case c.Difference == 0:
-		return fmt.Sprintf("%s and %s have the same WER.", c.A.Name, c.B.Name)
+		return fmt.Sprintf("%s and %s have the same %s.", c.A.Name, c.B.Name, score.MetricName(c.metric))
 	case c.Interval == nil && c.matchedPairs().P == nil:
 		return lead + ", but there are too few segments to tell whether that is chance."
 	case c.Interval == nil:
@@ -156,7 +163,9 @@ func (c *comparison) conclude() string {
 func (c *comparison) print(out io.Writer) {
 	a, b := c.A, c.B
 	a.Name, b.Name = "A: "+a.Name, "B: "+b.Name
-	printScoreRows(out, "system", []scoreRow{a, b})
+	printSpeakerRows(out, "A", c.SpeakersA)
+	printSpeakerRows(out, "B", c.SpeakersB)
+	printScoreRows(out, "system", c.metric, []scoreRow{a, b})
 	table := [][]string{{"test", "unit", "units", "A better", "B better", "p"}}
 	for _, test := range c.Tests {
 		row := []string{test.Name, test.Unit, strconv.Itoa(test.Units), "", "", test.Note}

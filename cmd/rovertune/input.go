@@ -23,6 +23,7 @@ type inputFlags struct {
 	naming                      config.Naming
 	normalize                   normalize.Config
 	scoring                     score.Options
+	collar                      collarFlag
 }
 
 // register adds all the flags, for a command that reads a reference.
@@ -69,7 +70,7 @@ func (in *inputFlags) check() error {
 	if _, err := textio.CompileIDPattern(in.naming.IDPattern); err != nil {
 		return usageErrorf("--id-pattern: %w", err)
 	}
-	return nil
+	return in.checkMetric()
 }
 
 // checkChoice lowers a flag's value, and refuses it unless it is empty or known.

@@ -42,6 +42,7 @@ is all of its systems; NAME=FILE picks one.`,
 		RunE: f.run,
 	}
 	f.register(cmd)
+	f.registerMetric(cmd)
 	flags := cmd.Flags()
 	flags.StringVar(&f.ref, "ref", "", "the reference `FILE`")
 	flags.StringVar(&f.by, "by", "", "add a row for each `GROUP`: speaker, recording or label")
@@ -80,8 +81,9 @@ func (f *scoreFlags) run(cmd *cobra.Command, paths []string) error {
 	rows := make([]scoreRow, len(reports))
 	for i, report := range reports {
 		f.printDetails(out, report)
+		printSpeakerRows(out, report.Name, report.Speakers)
 		rows[i] = report.scoreRow
 	}
-	printScoreRows(out, "system", rows)
+	printScoreRows(out, "system", f.scoring.Metric, rows)
 	return out.Flush()
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -19,12 +20,15 @@ func scoreFiles(cmd *cobra.Command, in *inputFlags, refPath string, args []strin
 		return nil, nil, err
 	}
 	scored := make([][]score.Segment, len(systems))
+	var said []string
 	for i, hyp := range systems.Hyps() {
 		segments, warnings, err := score.Transcripts(ref, hyp, in.scoring, detail)
 		if err != nil {
 			return nil, nil, err
 		}
-		warn(cmd, warnings...)
+		// What is wrong with the reference is said once.
+		warn(cmd, slices.DeleteFunc(slices.Clone(warnings), func(w string) bool { return slices.Contains(said, w) })...)
+		said = append(said, warnings...)
 		scored[i] = segments
 	}
 	if score.Total(scored[0]).Words == 0 {

@@ -20,6 +20,7 @@ func newScoreRow(name string, c score.Counts) scoreRow {
 // A scoreReport is all that was asked about one hypothesis.
 type scoreReport struct {
 	scoreRow
+	Speakers   []speakerRow     `json:"speakers,omitzero"`
 	Groups     []scoreRow       `json:"groups,omitzero"`
 	Confusions []score.Mistake  `json:"confusions,omitzero"`
 	Deletions  []score.Mistake  `json:"deletions,omitzero"`
@@ -48,7 +49,7 @@ func (pairs alignmentJSON) MarshalJSON() ([]byte, error) {
 }
 
 func (f *scoreFlags) report(name string, segments []score.Segment) scoreReport {
-	report := scoreReport{scoreRow: newScoreRow(name, score.Total(segments))}
+	report := scoreReport{scoreRow: newScoreRow(name, score.Total(segments)), Speakers: speakerRows(segments)}
 	if f.by != "" {
 		report.Groups = []scoreRow{}
 		for _, group := range score.GroupBy(segments, f.by) {

@@ -19,6 +19,11 @@ type Options struct {
 	Optional bool
 	// Unit is what is counted: "word" (or empty), "char" or "mixed".
 	Unit string
+	// Metric is "wer" (or empty), "cpwer" or "tcpwer". The last two score each
+	// speaker apart, as MeetEval does, and take neither Fragments nor Optional.
+	Metric string
+	// Collar is how far in time a word may be off under "tcpwer". 5 s is usual.
+	Collar time.Duration
 }
 
 // A Reference is one recording's reference, ready to be scored against. It is

@@ -23,6 +23,8 @@ type Segment struct {
 	Counts
 	// Pairs is the alignment, where it was asked for.
 	Pairs []Pair
+	// Mapping is set in a recording's first segment, under a metric that counts speakers.
+	Mapping []SpeakerPair
 }
 
 // A Pair is one column of an alignment. Ref is nil for an insertion and Hyp for
@@ -42,8 +44,11 @@ const (
 
 // Transcripts scores every recording of ref, in order of ID and channel.
 func Transcripts(ref, hyp *transcript.Transcript, o Options, detail Detail) (segments []Segment, warnings []string, err error) {
-	if err := CheckUnit(o.Unit); err != nil {
+	if err := cmp.Or(CheckUnit(o.Unit), o.CheckMetric()); err != nil {
 		return nil, nil, err
+	}
+	if o.BySpeaker() {
+		return bySpeaker(ref, hyp, o, detail)
 	}
 	rows, warnings, err := pairing.Match(ref, []*transcript.Transcript{hyp})
 	if err != nil {
@@ -86,7 +91,7 @@ func Transcripts(ref, hyp *transcript.Transcript, o Options, detail Detail) (seg
 	if unignored > 0 {
 		warnings = append(warnings, fmt.Sprintf("%s: has no word times, so regions of the reference that are not to be scored cannot be left out: %d; words said there count as insertions", name, unignored))
 	}
-	return segments, warnings, nil
+	return segments, append(warnings, overlapWarnings(ref)...), nil
 }
 
 // speakerInID reads "spk-001" or "spk_001" as sclite's -i spu_id does.
@@ -101,6 +106,9 @@ func speakerInID(id string) string {
 
 // Recording scores one recording; hyp may be nil. Ignored regions give no segment.
 func Recording(ref, hyp *transcript.Recording, o Options, detail Detail) []Segment {
+	if o.BySpeaker() {
+		return new(speakerScorer).score(ref, hyp, o, detail)
+	}
 	var s recordingScorer
 	s.score(ref, hyp, o, detail)
 	return s.segments
