@@ -37,6 +37,7 @@ type arpaParser struct {
 	contextNodes []History
 
 	aboveOne, firstAboveOne int
+	warnings                []string
 }
 
 func parseARPA(ctx context.Context, name string, file *textio.File) (*Model, []string, error) {
@@ -47,7 +48,7 @@ func parseARPA(ctx context.Context, name string, file *textio.File) (*Model, []s
 		}
 		return nil, nil, err
 	}
-	warnings := file.Warnings()
+	warnings := append(file.Warnings(), p.warnings...)
 	if p.aboveOne > 0 {
 		warnings = append(warnings, fmt.Sprintf("%s:%d: probabilities above 1 were taken as 1: %d", name, p.firstAboveOne, p.aboveOne))
 	}
@@ -158,8 +159,12 @@ func (p *arpaParser) section(ctx context.Context, length int) error {
 	switch {
 	case p.line == "":
 		return p.file.Errorf(`the file ends after %d of %d %d-grams, without \end\: is it cut off?`, found, stated, length)
+	case found == 0 && length == 1:
+		return p.file.Errorf("the header says ngram 1=%d, but there are none", stated)
 	case found < stated:
-		return p.file.Errorf("the header says ngram %d=%d, but there are %d", length, stated, found)
+		// Kaldi's recipes filter lines out with grep, and leave the header as it was.
+		p.warnings = append(p.warnings, fmt.Sprintf("%s:%d: the header says ngram %d=%d, but there are %d; read as it is",
+			p.name, p.file.LineNumber(), length, stated, found))
 	}
 	return nil
 }

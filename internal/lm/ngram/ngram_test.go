@@ -112,16 +112,29 @@ func TestALackingWordIsNoLikelierThanTheRarest(t *testing.T) {
 	}
 }
 
+func TestFewerNGramsThanStatedAreReadWithAWarning(t *testing.T) {
+	want := string(mustParse(t, trigram).Encode())
+	for line, stated := range map[string]string{"ngram 1=6": "ngram 1=7", "ngram 2=4": "ngram 2=400000000", "ngram 3=2": "ngram 3=3"} {
+		text := strings.Replace(trigram, line, stated, 1)
+		m, warnings, err := parseText(text)
+		if err != nil || len(warnings) != 1 || !strings.Contains(warnings[0], "the header says "+stated) || string(m.Encode()) != want {
+			t.Errorf("%s: %q, %v", stated, warnings, err)
+		}
+		unended, _, _ := strings.Cut(text, `\end\`)
+		if _, _, err := parseText(unended); err == nil {
+			t.Errorf("%s: read without its end", stated)
+		}
+	}
+}
+
 func TestBadFilesAreRefusedWithTheLine(t *testing.T) {
 	change := func(from, to string) string { return strings.Replace(trigram, from, to, 1) }
 	for text, want := range map[string]string{
 		"":                                       `lm: not an ARPA language model`,
-		change("ngram 2=4", "ngram 2=5"):         "lm:22: the header says ngram 2=5, but there are 4",
 		change("ngram 2=4", "ngram 2=3"):         "lm:20: the header says ngram 2=3, but there are more",
 		change("ngram 3=2\n", ""):                `lm:21: expected \end\`,
 		change("ngram 2=4", "ngram 2=four"):      `lm:5: expected "ngram 2=COUNT"`,
 		change("ngram 2=4", "ngram 2=900000000"): "lm:5: the model is past the limit",
-		change("ngram 2=4", "ngram 2=400000000"): "lm:22: the header says",
 		change("-0.4\t", "-0,4\t"):               `lm:19: "-0,4" is not a log probability`,
 		change("-0.4\t", "NaN\t"):                `lm:19: "NaN" is not a log probability`,
 		change("b c\n", "b c a\n"):               `lm:19: "a" is not a backoff weight`,
