@@ -16,7 +16,8 @@ type Rule struct {
 	// the shortest decimal that stands for it, and compared exactly.
 	Tolerance float64
 	// Level, unless it is 0, also lets a rise pass that is not significant at
-	// this level, such as 0.05.
+	// this level, such as 0.05; the least is 0.0005. Lost recordings and large
+	// rises fail all the same.
 	Level float64
 	// Systems applies the rule to single systems as well as to searches, and
 	// Speakers to each speaker as well as to whole splits.
@@ -26,7 +27,8 @@ type Rule struct {
 // A Regression is a search or system that broke a Rule on a split, or that the
 // new run lacks there.
 type Regression struct {
-	// Either Search or System is empty.
+	// Either Search or System is empty. Where the new run's winner is worse than
+	// the old run's, Search is the new winner.
 	Split, Search, System string
 	// Recordings names those with more errors than before, the worst first.
 	Recordings []string

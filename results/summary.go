@@ -11,6 +11,7 @@ import (
 
 	"github.com/rovertune/rovertune/grid"
 	"github.com/rovertune/rovertune/internal/base/version"
+	"github.com/rovertune/rovertune/internal/gate"
 	"github.com/rovertune/rovertune/internal/runfolder"
 	"github.com/rovertune/rovertune/wer"
 )
@@ -42,6 +43,8 @@ type Summary struct {
 	ConfigDigest string `json:"config_digest"`
 	// InputDigests holds each input's SHA-256 by its role, such as "train/ref".
 	InputDigests map[string]string `json:"input_digests"`
+	// Checksum covers the results, and Read verifies it. Older runs have none.
+	Checksum string `json:"checksum,omitempty"`
 }
 
 // A Search is the result of one [[search]].
@@ -109,6 +112,9 @@ func Read(dir string) (*Summary, error) {
 		return nil, fmt.Errorf("%s is damaged: %w", path, err)
 	case s.Format < 1 || len(s.SplitNames) == 0:
 		return nil, fmt.Errorf("%s is not the summary of a run", path)
+	}
+	if err := gate.VerifySummary(path, data); err != nil {
+		return nil, err
 	}
 	return &s, nil
 }

@@ -38,7 +38,8 @@ func newCheckCommand() *cobra.Command {
 		Short: "Fail if a release makes more word errors than its baseline",
 		Long: `Check is the regression gate. OLD and NEW are run folders or saved baselines; with
 --ref they may be a recognizer's plain output. It compares every search on every
-split, and names the recordings that got worse, with examples.
+split, and the old winner with the new. It names the recordings that got worse,
+with examples.
 
   pass       the WER rose by no more than the tolerance, or not significantly
   FAIL       it rose by more, in all or (with --speakers) for a speaker
@@ -47,7 +48,8 @@ split, and names the recordings that got worse, with examples.
   not gated  a single system, without --systems
 
 Exit status: 0 passed, 3 FAIL or MISSING, 1 no comparison was possible (a run is
-unfinished, or the references, normalization or scoring differ), 2 wrong usage.`,
+unfinished, the baseline is cut off, or the references, normalization or scoring
+differ), 2 wrong usage.`,
 		Example: `  rovertune check --baseline old-run new-run
   rovertune check --ref ref.stm --baseline old.ctm new.ctm --tolerance 0.2 --significant
   rovertune check --save-baseline baseline.json run
@@ -60,8 +62,8 @@ unfinished, or the references, normalization or scoring differ), 2 wrong usage.`
 	flags.StringVar(&f.baseline, "baseline", "", "the `OLD` run folder, saved baseline or output")
 	flags.StringVar(&f.ref, "ref", "", "the reference `FILE`, for plain outputs")
 	flags.Float64Var(&f.rule.Tolerance, "tolerance", results.DefaultTolerance, "the largest rise in WER that passes, in `POINTS`")
-	flags.BoolVar(&f.significant, "significant", false, "fail only where the rise is also significant, by a paired bootstrap")
-	flags.Float64Var(&f.rule.Level, "level", 0.05, "the largest `P` that is significant; implies --significant")
+	flags.BoolVar(&f.significant, "significant", false, "fail only where the rise is also significant, by a paired bootstrap; lost recordings and large rises always fail")
+	flags.Float64Var(&f.rule.Level, "level", 0.05, "the largest `P` that is significant, from 0.0005; implies --significant")
 	flags.BoolVar(&f.rule.Systems, "systems", false, "gate single systems too")
 	flags.BoolVar(&f.speakers, "speakers", false, "gate single speakers too")
 	flags.Float64Var(&f.speakerRule.Tolerance, "speaker-tolerance", 0, "the tolerance for a speaker, in `POINTS` (default: --tolerance); implies --speakers")
@@ -202,6 +204,11 @@ func sameFile(a, b string) bool {
 func (f *checkFlags) keep(cmd *cobra.Command, now gate.Side, passed *bool) error {
 	if info, err := os.Stat(f.save); err == nil && (info.IsDir() || info.Mode().IsRegular() && info.Size() > 0 && !gate.IsStored(f.save)) {
 		return fmt.Errorf("--save-baseline: %s is there and is not a baseline; take another name", f.save)
+	}
+	if f.save != "" && (passed == nil || *passed) {
+		if err := now.CheckAsBaseline(); err != nil {
+			return fmt.Errorf("cannot save %s: %w", now.Name, err)
+		}
 	}
 	if f.history != "" {
 		release := history.Release{Name: f.release, Date: time.Now().UTC().Format(time.DateOnly), Passed: passed, Rows: now.History()}

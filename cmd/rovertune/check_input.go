@@ -3,7 +3,9 @@ package main
 import (
 	"errors"
 	"fmt"
+	"io"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -43,8 +45,28 @@ func (f *checkFlags) loadSides(cmd *cobra.Command, paths []string) ([]gate.Side,
 		// The output is normalized by the rules that the baseline was made with.
 		f.normalize = f.normalize.Following(sides[0].Settings.Rules())
 	}
+	log := &warningLog{Writer: cmd.ErrOrStderr()}
+	cmd.SetErr(log)
 	scored, err := f.scoreSides(cmd, paths[len(stored):])
-	return append(sides, scored...), err
+	cmd.SetErr(log.Writer)
+	if err != nil {
+		return nil, err
+	}
+	scored[0].Warnings = append(scored[0].Warnings, log.warnings...)
+	return append(sides, scored...), nil
+}
+
+// A warningLog keeps what warn prints, as nobody reads the log of a job that passed.
+type warningLog struct {
+	io.Writer
+	warnings []string
+}
+
+func (l *warningLog) Write(line []byte) (int, error) {
+	if warning, found := strings.CutPrefix(string(line), "warning: "); found {
+		l.warnings = append(l.warnings, strings.TrimSuffix(warning, "\n"))
+	}
+	return l.Writer.Write(line)
 }
 
 // refuseInputFlags keeps a user from thinking that a run was scored anew.

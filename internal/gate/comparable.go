@@ -16,10 +16,6 @@ func comparable(old, now Side) error {
 	case now.IsPlain() && !old.IsPlain():
 		return errors.New("the baseline is of a run, and the other is a plain output")
 	}
-	// A failed download leaves an empty file, which any release would beat.
-	if o := old.Splits[0].Outputs[0]; old.IsPlain() && o.Words > 0 && o.Del == o.Words {
-		return errors.New("the baseline has no word for any recording of the reference")
-	}
 	// These come first, as they also change the references.
 	if err := scorecard.CheckNormalization(old.Settings, now.Settings); err != nil {
 		return err
@@ -45,7 +41,7 @@ func comparable(old, now Side) error {
 			return fmt.Errorf("the references%s differ: %s; score the old release on the new references to get a baseline", of, strings.Join(causes, "; "))
 		}
 	}
-	return nil
+	return old.CheckAsBaseline()
 }
 
 // referenceChanges names the recordings that are not the same in two sorted lists.

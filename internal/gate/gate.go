@@ -48,6 +48,9 @@ func (r Rule) Validate() error {
 	if !(r.Level >= 0 && r.Level < 1) {
 		return fmt.Errorf("a significance level of %v is out of range: it lies between 0 and 1, such as 0.05", r.Level)
 	}
+	if r.Level > 0 && r.Level < smallestLevel {
+		return fmt.Errorf("a significance level of %s is out of reach: the test gives no p below %s", decimal(r.Level), decimal(smallestLevel))
+	}
 	if speakers.MinWords < 0 {
 		return fmt.Errorf("a speaker cannot have %d words", speakers.MinWords)
 	}
@@ -59,6 +62,8 @@ type Side struct {
 	// Name is what the user called it.
 	Name string
 	*scorecard.Card
+	// Warnings came up while the side was read. The report carries them.
+	Warnings []string
 }
 
 // A Report is the gate's verdict and its grounds.
@@ -70,6 +75,8 @@ type Report struct {
 	New        string `json:"new"`
 	Rule       Rule   `json:"rule"`
 	Rows       []*Row `json:"rows"`
+	// Warnings are those of both sides, and the gate's own.
+	Warnings []string `json:"warnings"`
 
 	// top is how many recordings and speakers a row lists for people.
 	top int
@@ -90,11 +97,13 @@ const (
 
 // A Row is one search, system or plain output on one split.
 type Row struct {
-	Split   string         `json:"split"`
-	Kind    scorecard.Kind `json:"kind"`
-	Name    string         `json:"name"`
-	Verdict Verdict        `json:"verdict"`
-	Reason  string         `json:"reason"`
+	Split string         `json:"split"`
+	Kind  scorecard.Kind `json:"kind"`
+	Name  string         `json:"name"`
+	// OldName is set in a Winner row, to the search that won in the baseline.
+	OldName string  `json:"old_name,omitempty"`
+	Verdict Verdict `json:"verdict"`
+	Reason  string  `json:"reason"`
 	// Old or New is nil where that side lacks the row, and Change is then 0.
 	Old *score.Totals `json:"old"`
 	New *score.Totals `json:"new"`
@@ -130,6 +139,7 @@ func Check(old, now Side, rule Rule, top int) (*Report, error) {
 		return nil, fmt.Errorf("cannot compare %s with %s: %w", now.Name, old.Name, err)
 	}
 	report := &Report{Format: version.Format, Baseline: old.Name, New: now.Name, Rule: rule, top: top}
+	report.Warnings = append(append([]string{}, old.Warnings...), now.Warnings...)
 	splits := slices.Clone(old.Splits)
 	for _, s := range now.Splits {
 		if old.Split(s.Name) == nil {
@@ -137,6 +147,9 @@ func Check(old, now Side, rule Rule, top int) (*Report, error) {
 		}
 	}
 	for _, s := range splits {
+		if err := report.addWinners(s.Name, old, now); err != nil {
+			return nil, err
+		}
 		if err := report.addSplit(s.Name, old.Split(s.Name), now.Split(s.Name)); err != nil {
 			return nil, err
 		}
@@ -144,6 +157,22 @@ func Check(old, now Side, rule Rule, top int) (*Report, error) {
 	report.Passed = !slices.ContainsFunc(report.Rows, (*Row).Failed)
 	report.Conclusion = report.conclude()
 	return report, nil
+}
+
+// addWinners gates what ships. If one search wins in both runs, its own row does that.
+func (r *Report) addWinners(split string, old, now Side) error {
+	was, is := old.Shipped(), now.Shipped()
+	before, after := old.Split(split), now.Split(split)
+	if was == is || before == nil || after == nil {
+		return nil
+	}
+	p := &pair{column{before, before.Find(was)}, column{after, after.Find(is)}}
+	if p.old.output < 0 || p.now.output < 0 {
+		return fmt.Errorf("split %q lacks the counts of a winning search", split)
+	}
+	row := &Row{Split: split, Kind: scorecard.Winner, Name: is.Name, OldName: was.Name}
+	r.Rows = append(r.Rows, row)
+	return r.judge(row, p, true)
 }
 
 // addSplit adds a split's rows, searches first. One of old and now may be nil.
@@ -191,25 +220,27 @@ func (r *Report) judge(row *Row, p *pair, gated bool) error {
 	old, now := row.Old.Counts(), row.New.Counts()
 	row.Change, row.Reason = change(old, now), describeChange(old, now, r.Rule.Tolerance)
 	row.Recordings = p.worseRecordings(r.top)
+	segments := p.segments()
+	r.warnOfLost(row, segments)
 	if !gated {
 		row.Verdict = Ungated
 		return nil
 	}
 	var err error
-	segments := p.segments()
-	if r.Rule.Level > 0 {
-		row.Test, err = bootstrap(segments)
-		if err != nil {
-			return err
-		}
+	row.Test, err = r.Rule.test(segments)
+	if err != nil {
+		return err
 	}
 	row.Verdict = Pass
-	rose := exceeds(old, now, r.Rule.Tolerance)
-	if rose && !row.Test.couldBeChance(r.Rule.Level) {
+	fails, grounds := r.Rule.decide(segments, row.Test)
+	if fails {
 		row.Verdict = Fail
 	}
-	if rose && row.Test != nil {
-		row.Reason += "; " + row.Test.describe(r.Rule.Level)
+	if grounds != "" {
+		row.Reason += "; " + grounds
+	}
+	if err := r.judgeOutsideGaps(row, p.old, segments); err != nil {
+		return err
 	}
 	if r.Rule.Speakers == nil {
 		return nil
@@ -223,6 +254,26 @@ func (r *Report) judge(row *Row, p *pair, gated bool) error {
 		row.Reason += fmt.Sprintf("; for %s it rose by more than %s", phrase.Plural(len(row.Speakers), "speaker"), points(r.Rule.Speakers.Tolerance))
 	}
 	return err
+}
+
+// decide applies the rule to some segments. The grounds are empty without a test.
+func (r Rule) decide(segments []pairedSegment, test *Test) (fails bool, grounds string) {
+	old, now := sum(segments)
+	rose := exceeds(old, now, r.Tolerance)
+	if !rose || test == nil {
+		return rose, ""
+	}
+	if !test.couldBeChance(r.Level) {
+		return true, test.describe(r.Level)
+	}
+	if cause := beyondChance(segments, r.Tolerance); cause != "" {
+		return true, cause
+	}
+	return false, test.describe(r.Level)
+}
+
+func (r *Report) warnf(row *Row, format string, args ...any) {
+	r.Warnings = append(r.Warnings, row.title(printable)+": "+fmt.Sprintf(format, args...))
 }
 
 // rise is the new WER minus the old, exactly.
@@ -245,7 +296,11 @@ func change(old, now score.Counts) float64 {
 	return points
 }
 
-func bootstrap(segments []pairedSegment) (*Test, error) {
+// test returns nil if the rule asks for none.
+func (r Rule) test(segments []pairedSegment) (*Test, error) {
+	if r.Level == 0 {
+		return nil, nil
+	}
 	old, now := make([]score.Segment, len(segments)), make([]score.Segment, len(segments))
 	for i, s := range segments {
 		old[i] = score.Segment{Recording: s.recording, Speaker: s.speaker, Counts: s.old}

@@ -178,15 +178,16 @@ func FuzzCheck(f *testing.F) {
 	if err := worse.Write(&card); err != nil || worse.WriteBaseline(&baseline) != nil {
 		f.Fatal(err)
 	}
-	f.Add(card.String())
-	f.Add(baseline.String())
+	// A checksum would stop every change at the door.
+	f.Add(withoutChecksum(card.String()))
+	f.Add(withoutChecksum(baseline.String()))
 	f.Fuzz(func(t *testing.T, text string) {
 		card, err := scorecard.Parse("fuzz", text)
 		if err != nil {
 			return
 		}
-		side := Side{"fuzz", card}
-		if r := mustCheck(t, side, side, Rule{Systems: true}); !r.Passed {
+		side := Side{Name: "fuzz", Card: card}
+		if r, err := Check(side, side, Rule{Systems: true}, 5); err == nil && !r.Passed {
 			t.Fatalf("fails against itself: %s", r.text())
 		}
 		for _, sides := range [][2]Side{{good, side}, {side, good}} {

@@ -19,7 +19,7 @@ func sideOf(t testing.TB, name string, ref, hyp *transcript.Transcript) Side {
 		t.Fatal(err)
 	}
 	split := scorecard.NewSplit(name, ref, []scorecard.Scored{{Kind: scorecard.Search, Name: name, Segments: segments}})
-	return Side{name, &scorecard.Card{Splits: []*scorecard.Split{split}}}
+	return Side{Name: name, Card: &scorecard.Card{Splits: []*scorecard.Split{split}}}
 }
 
 // sideWith has an utterance of 100 words for each count of errors. Two speakers take turns.

@@ -13,7 +13,6 @@ type junitCounts struct {
 	Tests    int    `xml:"tests,attr"`
 	Failures int    `xml:"failures,attr"`
 	Errors   int    `xml:"errors,attr"`
-	Skipped  int    `xml:"skipped,attr"`
 }
 
 type junitSuites struct {
@@ -24,7 +23,10 @@ type junitSuites struct {
 
 type junitSuite struct {
 	junitCounts
-	Cases []junitCase `xml:"testcase"`
+	// The schema of Jenkins's xUnit plugin allows this here, and not on <testsuites>.
+	Skipped  int         `xml:"skipped,attr"`
+	Cases    []junitCase `xml:"testcase"`
+	Warnings string      `xml:"system-err,omitempty"`
 }
 
 type junitCase struct {
@@ -46,9 +48,6 @@ func (c *junitCounts) add(test junitCase) {
 	if test.Failure != nil {
 		c.Failures++
 	}
-	if test.Skipped != nil {
-		c.Skipped++
-	}
 }
 
 func (r *Report) writeJUnit(w io.Writer) error {
@@ -57,6 +56,7 @@ func (r *Report) writeJUnit(w io.Writer) error {
 	for i, row := range r.Rows {
 		if i == 0 || row.Split != r.Rows[i-1].Split {
 			suite = &junitSuite{junitCounts: junitCounts{Name: "wer." + cmp.Or(printable(row.Split), "output")}}
+			suite.Warnings = r.warningLines()
 			all.Suites = append(all.Suites, suite)
 		}
 		test := junitCase{Class: suite.Name, Name: row.subject(printable)}
@@ -66,6 +66,7 @@ func (r *Report) writeJUnit(w io.Writer) error {
 		case row.Verdict == Pass:
 			test.Output = row.Reason
 		default:
+			suite.Skipped++
 			test.Skipped = &junitMessage{Message: string(row.Verdict) + ": " + row.Reason}
 		}
 		suite.Cases = append(suite.Cases, test)

@@ -1,7 +1,6 @@
 package gate
 
 import (
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -11,10 +10,8 @@ import (
 	"strings"
 
 	"github.com/rovertune/rovertune/internal/base/textio"
-	"github.com/rovertune/rovertune/internal/base/version"
 	"github.com/rovertune/rovertune/internal/gate/scorecard"
 	"github.com/rovertune/rovertune/internal/runfolder"
-	"github.com/rovertune/rovertune/internal/score"
 )
 
 // Load reads a finished run folder or a saved baseline; "-" is stdin. For
@@ -65,35 +62,6 @@ func isRun(dir string) bool {
 	return err == nil || summary != nil
 }
 
-// A summary is the part of summary.json that must agree with the scores.
-type summary struct {
-	Format   int                                `json:"format"`
-	Partial  bool                               `json:"partial"`
-	Systems  map[string]map[string]score.Totals `json:"systems"`
-	Searches map[string]struct {
-		Splits map[string]score.Totals `json:"splits"`
-	} `json:"searches"`
-}
-
-func readSummary(dir string) (*summary, error) {
-	path := filepath.Join(dir, runfolder.SummaryFile)
-	text, _, err := textio.ReadAll(path, textio.Options{Unnamable: true})
-	if err != nil {
-		return nil, err
-	}
-	var s summary
-	err = json.Unmarshal([]byte(text), &s)
-	switch {
-	case s.Format > version.Format:
-		return nil, version.TooNew(path, s.Format)
-	case err != nil:
-		return nil, fmt.Errorf("%s is damaged: %w", path, err)
-	case s.Format < 1 || len(s.Searches) == 0:
-		return nil, fmt.Errorf("%s is %w", dir, scorecard.ErrNotACard)
-	}
-	return &s, nil
-}
-
 func loadRun(dir string) (*scorecard.Card, error) {
 	const remedy = "let train or merge finish it"
 	s, err := readSummary(dir)
@@ -120,22 +88,4 @@ func loadRun(dir string) (*scorecard.Card, error) {
 		return nil, fmt.Errorf("the run in %s is unfinished or was edited: its %s and %s have different counts; run train or merge again", dir, runfolder.SummaryFile, runfolder.ScoresFile)
 	}
 	return card, nil
-}
-
-func (s *summary) agreesWith(card *scorecard.Card) bool {
-	for _, split := range card.Splits {
-		if len(split.Outputs) != len(s.Searches)+len(s.Systems) {
-			return false
-		}
-		for _, o := range split.Outputs {
-			bySplit := s.Searches[o.Name].Splits
-			if o.Kind == scorecard.System {
-				bySplit = s.Systems[o.Name]
-			}
-			if len(bySplit) != len(card.Splits) || bySplit[split.Name].Counts() != o.Counts() {
-				return false
-			}
-		}
-	}
-	return true
 }

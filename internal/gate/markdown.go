@@ -17,6 +17,7 @@ func (r *Report) markdown() string {
 		verdict = "failed"
 	}
 	fmt.Fprintf(&out, "## WER check %s\n\n%s against the baseline %s. %s\n\n%s", verdict, code(r.New), code(r.Baseline), r.Conclusion, r.overview(codeCell).markdown())
+	out.WriteString(r.markdownWarnings())
 	left := 0
 	for _, row := range r.Rows {
 		if !row.needsDetails() {
@@ -32,6 +33,22 @@ func (r *Report) markdown() string {
 		fmt.Fprintf(&out, "\nThe details of %s do not fit in a comment; the text report has them.\n", phrase.Plural(left, "more row"))
 	}
 	return out.String()
+}
+
+// markdownWarnings takes at most a quarter of the budget.
+func (r *Report) markdownWarnings() string {
+	if len(r.Warnings) == 0 {
+		return ""
+	}
+	text := "\n### Warnings\n\n"
+	for i, warning := range r.Warnings {
+		item := "- " + code(warning) + "\n"
+		if len(text)+len(item) > markdownBudget/4 {
+			return text + fmt.Sprintf("- The text report has %s.\n", phrase.Plural(len(r.Warnings)-i, "more warning"))
+		}
+		text += item
+	}
+	return text
 }
 
 func (r *Report) markdownDetails(row *Row) string {

@@ -124,22 +124,17 @@ func worseSpeakers(segments []pairedSegment, rule Rule) ([]*Part, error) {
 	}
 	var parts []*Part
 	for _, own := range speakers {
-		var old, now score.Counts
-		for _, s := range own {
-			old, now = old.Add(s.old), now.Add(s.now)
-		}
+		old, now := sum(own)
 		if now.Words < rule.Speakers.MinWords || !exceeds(old, now, rule.Speakers.Tolerance) {
 			continue
 		}
 		part := newPart(cmp.Or(own[0].speaker, own[0].recording), old, now)
-		if rule.Level > 0 {
-			var err error
-			part.Test, err = bootstrap(own)
-			if err != nil {
-				return nil, err
-			}
+		var err error
+		part.Test, err = rule.test(own)
+		if err != nil {
+			return nil, err
 		}
-		if !part.Test.couldBeChance(rule.Level) {
+		if !part.Test.couldBeChance(rule.Level) || damage(own, rule.Speakers.Tolerance) != "" {
 			parts = append(parts, part)
 		}
 	}

@@ -38,7 +38,18 @@ func (r *Report) text() string {
 			paragraphs = append(paragraphs, r.details(row))
 		}
 	}
+	if len(r.Warnings) > 0 {
+		paragraphs = append(paragraphs, r.warningLines())
+	}
 	return strings.Join(append(paragraphs, r.overview(printable).text(""), r.Conclusion+"\n"), "\n")
+}
+
+func (r *Report) warningLines() string {
+	var lines strings.Builder
+	for _, warning := range r.Warnings {
+		lines.WriteString("warning: " + printable(warning) + "\n")
+	}
+	return lines.String()
 }
 
 func (r *Report) details(row *Row) string {

@@ -123,6 +123,9 @@ func (r *Row) subject(quote quoter) string {
 	if r.Kind == scorecard.Plain {
 		return "output"
 	}
+	if r.Kind == scorecard.Winner {
+		return fmt.Sprintf("winner %s (was %s)", quote(r.Name), quote(r.OldName))
+	}
 	return string(r.Kind) + " " + quote(r.Name)
 }
 

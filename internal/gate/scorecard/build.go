@@ -27,7 +27,7 @@ func NewSplit(name string, ref *transcript.Transcript, outputs []Scored) *Split 
 	for _, o := range outputs {
 		c := score.Total(o.Segments)
 		totals := score.TotalsOf(c)
-		totals.WER = math.Round(c.WER()*1e4) / 1e4
+		totals.WER = roundedWER(c)
 		split.Outputs = append(split.Outputs, Output{o.Kind, o.Name, totals})
 	}
 	channels := make(map[string][]*transcript.Recording, len(ref.Recordings))
@@ -45,6 +45,8 @@ func NewSplit(name string, ref *transcript.Transcript, outputs []Scored) *Split 
 	}
 	return split
 }
+
+func roundedWER(c score.Counts) float64 { return math.Round(c.WER()*1e4) / 1e4 }
 
 // A builder holds the buffers that one recording after another is made in.
 type builder struct {

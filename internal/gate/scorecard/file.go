@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"regexp"
 	"slices"
 	"strings"
@@ -30,6 +31,10 @@ func (c *Card) WriteBaseline(w io.Writer) error { return c.write(w, false) }
 func (c *Card) write(w io.Writer, withSegments bool) error {
 	out := newLineWriter(w)
 	fmt.Fprintf(out, "{\n  \"rovertune\": %q,\n  \"format\": %d,\n", mark, version.Format)
+	put(out, `  "checksum": `, c.checksum(withSegments), ",\n")
+	if c.Winner != "" {
+		put(out, `  "winner": `, c.Winner, ",\n")
+	}
 	put(out, `  "settings": `, c.Settings, ",\n  \"splits\": [\n")
 	for i, s := range c.Splits {
 		put(out, "    {\n      \"name\": ", s.Name, ",\n      \"outputs\": [\n")
@@ -102,7 +107,8 @@ func Parse(name, text string) (*Card, error) {
 		return nil, fmt.Errorf("%s is %w", name, ErrNotACard)
 	}
 	var file struct {
-		Format int `json:"format"`
+		Format   int    `json:"format"`
+		Checksum string `json:"checksum"`
 		Card
 	}
 	err := json.Unmarshal([]byte(text), &file)
@@ -125,6 +131,12 @@ func Parse(name, text string) (*Card, error) {
 		} else if err == nil {
 			err = s.validate()
 		}
+		if err == nil && file.Checksum == "" {
+			err = s.checkEdits()
+		}
+	}
+	if err == nil && file.Checksum != "" && file.Checksum != file.checksum(true) {
+		err = errors.New("its content does not match its checksum")
 	}
 	if err != nil {
 		return nil, fmt.Errorf("%s is damaged: %w", name, err)
@@ -159,6 +171,9 @@ func (s *Split) validate() error {
 		}
 		if words != o.Words || wrong != o.Counts().Errors() || min(o.Sub, o.Del, o.Ins) < 0 || max(o.Sub, o.Del, o.Ins) > wrong {
 			return fmt.Errorf("the counts of %s %q on split %q are not the sum of its recordings'", o.Kind, o.Name, s.Name)
+		}
+		if math.Abs(o.WER-roundedWER(o.Counts())) > 1e-9 {
+			return fmt.Errorf("the WER of %s %q on split %q is not that of its counts", o.Kind, o.Name, s.Name)
 		}
 	}
 	return nil

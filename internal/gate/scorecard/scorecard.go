@@ -16,7 +16,9 @@ import (
 // A Card is the errors of every output on every split.
 type Card struct {
 	Settings Settings `json:"settings"`
-	Splits   []*Split `json:"splits"`
+	// Winner names the search that the run's best.toml holds. It may be empty: see Shipped.
+	Winner string   `json:"winner"`
+	Splits []*Split `json:"splits"`
 }
 
 // Settings are what decides, besides the references, what counts as an error.
@@ -51,6 +53,8 @@ const (
 	System Kind = "system"
 	// Plain is a file that was scored outside a run. It has no name.
 	Plain Kind = "output"
+	// Winner is no output of its own. It marks the comparison of two runs' winners.
+	Winner Kind = "winner"
 )
 
 // An Output is a transcript's counts on the whole split.
@@ -98,6 +102,21 @@ func (c *Card) Split(name string) *Split {
 
 // IsPlain tells a plain output's card from a run's.
 func (c *Card) IsPlain() bool { return c.Splits[0].Outputs[0].Kind == Plain }
+
+// Shipped returns the output that users get: a run's winner, or the plain output.
+// Where the card names no winner, it is the first search with the fewest errors in training.
+func (c *Card) Shipped() Output {
+	if c.Winner != "" {
+		return Output{Kind: Search, Name: c.Winner}
+	}
+	best := c.Splits[0].Outputs[0]
+	for _, o := range c.Splits[0].Outputs {
+		if o.Kind == Search && o.Counts().Errors() < best.Counts().Errors() {
+			best = o
+		}
+	}
+	return Output{Kind: best.Kind, Name: best.Name}
+}
 
 // Find returns the index of the output of o's kind and name, or -1.
 func (s *Split) Find(o Output) int {

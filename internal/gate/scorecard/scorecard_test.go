@@ -47,7 +47,7 @@ b 1 bob 0 1 no
 
 func cardOf(t testing.TB, stm string) *Card {
 	ref, hyp := transcripttest.Parse(t, "stm", stm), transcripttest.Parse(t, "kaldi", "a yes the hat sat on mat\nb no no\n")
-	return &Card{NewSettings("none", score.Options{}), []*Split{NewSplit("dev", ref, scoreText(t, ref, score.Options{}, hyp))}}
+	return &Card{Settings: NewSettings("none", score.Options{}), Splits: []*Split{NewSplit("dev", ref, scoreText(t, ref, score.Options{}, hyp))}}
 }
 
 func TestDigestIsOfTheReferenceAsScored(t *testing.T) {
@@ -93,7 +93,7 @@ func TestStoredAlignmentsAreTheScorers(t *testing.T) {
 	for _, o := range []score.Options{{}, {Fragments: true, Optional: true}, {Unit: "char"}} {
 		ref := transcripttest.Parse(t, "trn", lines(append(words, "{ a the / 12 / @ }")...))
 		outputs := scoreText(t, ref, o, transcripttest.Parse(t, "trn", lines(words...)), transcripttest.Parse(t, "trn", lines(words...)))
-		card := &Card{NewSettings("none", o), []*Split{NewSplit("dev", ref, outputs)}}
+		card := &Card{Settings: NewSettings("none", o), Splits: []*Split{NewSplit("dev", ref, outputs)}}
 		read, err := Parse("card", textOf(t, card.Write))
 		if diff := cmp.Diff(card, read); err != nil || diff != "" {
 			t.Fatal(err, diff)
@@ -135,8 +135,8 @@ func TestBadCardIsRefusedWithTheCause(t *testing.T) {
 	with := func(old, now string) string { return strings.Replace(good, old, now, 1) }
 	for text, want := range map[string]string{
 		`{"text": "hello"}`:                     "b.json is neither a run folder nor a saved baseline",
-		good[:strings.Index(good, `"digest"`)]:  "b.json:12: the file is damaged",
-		with(`  "settings"`, "<<<<<<< HEAD\n"):  "b.json:4: the file is damaged: a merge conflict",
+		good[:strings.Index(good, `"digest"`)]:  "b.json:13: the file is damaged",
+		with(`  "settings"`, "<<<<<<< HEAD\n"):  "b.json:5: the file is damaged: a merge conflict",
 		with(`"format": 1`, `"format": 2`):      "b.json has format 2",
 		with(`"ins":`, `"ins":1`):               `system "s0" on split "dev" are not the sum`,
 		with(`"errors":["`, `"errors":["0`):     `recording "a" are incomplete`,
