@@ -13,6 +13,14 @@ import (
 // files in and below a folder, or all that a pattern of filepath.Match finds.
 // Folders and patterns leave out hidden files and editors' backups.
 func Expand(path string) ([]string, error) {
+	files, err := expand(path)
+	if err != nil {
+		return nil, err
+	}
+	return files, checkFiles(path, files)
+}
+
+func expand(path string) ([]string, error) {
 	if path == "-" {
 		return []string{path}, nil
 	}

@@ -6,6 +6,8 @@ import (
 	"io"
 	"strings"
 	"unsafe"
+
+	"github.com/rovertune/rovertune/internal/base/memory"
 )
 
 const blockSize = 256 << 10
@@ -89,7 +91,8 @@ func (f *File) Text() (string, error) {
 	// A file of known size comes as one block, and is never copied.
 	f.nextSize = max(f.nextSize, min(f.source.size+1, MaxLine))
 	var blocks []string
-	for size := 0; f.block != "" || f.fill(); f.block = "" {
+	size := 0
+	for ; f.block != "" || f.fill(); f.block = "" {
 		size += len(f.block)
 		if size > MaxText {
 			return "", tooLarge()
@@ -98,6 +101,11 @@ func (f *File) Text() (string, error) {
 	}
 	if f.err != nil {
 		return "", f.err
+	}
+	if len(blocks) > 1 {
+		if err := memory.Check(func() int64 { return int64(size) }); err != nil {
+			return "", Errorf(f.name, 0, "the text is too large: %w", err)
+		}
 	}
 	return strings.Join(blocks, ""), nil
 }
@@ -110,7 +118,13 @@ func (f *File) Scan() bool {
 	}
 	f.line, f.block, _ = strings.Cut(f.block, "\n")
 	f.number++
-	return true
+	if len(f.line) < longLine {
+		return true
+	}
+	if err := checkLine(f.line); err != nil {
+		f.err, f.block = f.Errorf("%w", err), ""
+	}
+	return f.err == nil
 }
 
 // Line returns the current line.

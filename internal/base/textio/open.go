@@ -8,18 +8,8 @@ import (
 	"bytes"
 	"encoding/binary"
 	"errors"
-	"fmt"
 	"io"
 	"os"
-
-	"github.com/klauspost/compress/gzip"
-)
-
-// Limits on input. Sizes count bytes after unpacking.
-const (
-	MaxLine   = 64 << 20 // about a thousand hours of speech
-	MaxText   = 1 << 30  // a file that is held in memory whole
-	MaxStream = 64 << 30 // a file that is read line by line
 )
 
 // Options say how to read a file. The zero value suits most.
@@ -77,7 +67,7 @@ func openSource(path string, o Options) (*source, error) {
 	if err != nil {
 		return nil, pathError(path, err)
 	}
-	s, err := newSource(path, file)
+	s, err := newSource(path, pinned(path, file))
 	if err != nil {
 		file.Close()
 		return nil, err
@@ -120,40 +110,11 @@ func newSource(name string, r io.Reader) (*source, error) {
 	if !bytes.HasPrefix(head, []byte(gzipMagic)) {
 		return &source{Reader: in}, nil
 	}
-	z, err := gzip.NewReader(in)
+	z, err := Unpack(in)
 	if err != nil {
-		return nil, Errorf(name, 0, "%w", gzipError(err))
+		return nil, Errorf(name, 0, "%w", err)
 	}
-	return &source{Reader: bufio.NewReader(&unpacker{z: z})}, nil
-}
-
-// An unpacker bounds a gzip stream and explains its errors. A cut-off stream
-// must not look like io.ErrUnexpectedEOF, which io.ReadFull also gives at a proper end.
-type unpacker struct {
-	z    *gzip.Reader
-	read int64
-	err  error
-}
-
-func (u *unpacker) Read(p []byte) (n int, err error) {
-	if u.err != nil {
-		return 0, u.err
-	}
-	n, u.err = u.z.Read(p)
-	u.read += int64(n)
-	if u.read > MaxStream {
-		u.err = fmt.Errorf("the file unpacks to more than the limit of %d GiB", MaxStream>>30)
-	} else if u.err != nil && u.err != io.EOF {
-		u.err = gzipError(u.err)
-	}
-	return n, u.err
-}
-
-func gzipError(err error) error {
-	if errors.Is(err, io.ErrUnexpectedEOF) || err == io.EOF {
-		return errors.New("the gzip file is cut off")
-	}
-	return fmt.Errorf("the gzip file is damaged: %v", err)
+	return &source{Reader: bufio.NewReader(z)}, nil
 }
 
 // unpackedSize trusts a gzip trailer only as far as text really packs.
