@@ -21,6 +21,8 @@ type Summary struct {
 	Format int `json:"format"`
 	// Partial is set where only some of the points had been counted.
 	Partial bool `json:"partial,omitempty"`
+	// Unit is "char" or "mixed" where the counts are not of words.
+	Unit string `json:"unit,omitempty"`
 	// Winner names the search with the fewest errors on the training split.
 	Winner string `json:"winner"`
 	// Systems holds each system's own counts, by system and split.

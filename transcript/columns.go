@@ -70,7 +70,7 @@ func plainNames(header []string) []string {
 	for i, h := range header {
 		prefix, rest, found := strings.Cut(strings.Replace(h, ":", ".", 1), ".")
 		if found && slices.Contains([]string{"input", "output", "assignment", "answer", "audio"}, columnName(prefix)) {
-			standIn(i, columnName(rest), idColumns, textColumns, systemColumns)
+			standIn(i, columnName(rest), utteranceColumns, fileColumns, recordingColumns, textColumns, systemColumns)
 		}
 	}
 	for _, qualifier := range qualifiers {

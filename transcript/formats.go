@@ -32,6 +32,7 @@ var formats = []format{
 	{"vtt", []string{".vtt", ".webvtt"}, claimsVTT, readVTT, writeVTT},
 	{"srt", []string{".srt"}, claimsSRT, readSRT, writeSRT},
 	{"csv", []string{".csv", ".tsv"}, claimsTable, readTable, nil},
+	{"parquet", []string{".parquet"}, nil, readNoParquet, nil},
 	{"ctm", []string{".ctm"}, claimsCTM, readCTM, writeCTM},
 	{"stm", []string{".stm"}, claimsSTM, readSTM, writeSTM},
 	{"trn", []string{".trn"}, claimsTRN, readTRN, writeTRN},

@@ -95,6 +95,9 @@ func (p *parser) note(what string) {
 func (p *parser) noteFile(what string, times int) { p.notes.add(note{what, p.name, 0, times}) }
 
 func (p *parser) lineNumber() int {
+	if p.position > 0 && p.text == "" {
+		return p.position // a row of a binary table
+	}
 	if p.position > 0 {
 		return strings.Count(p.text[:p.position-1], "\n") + 1
 	}

@@ -128,6 +128,9 @@ func Parse(name string, r io.Reader, o ReadOptions) (*Transcript, error) {
 
 // load parses the file, unless only other files can tell its format.
 func (p *parser) load(f *textio.File) (err error) {
+	if isParquet(f.Head()) {
+		return p.loadParquet(f)
+	}
 	if head := f.Head(); latticefile.IsKaldiBinary(head) {
 		return textio.Errorf(p.name, 0, "%w", latticefile.ErrNotTranscript)
 	} else if latticefile.IsTar(head) {

@@ -124,7 +124,7 @@ func (f *blameFlags) run(cmd *cobra.Command, hypPaths []string) error {
 		return phrase.JSON(cmd.OutOrStdout(), result)
 	}
 	out := bufio.NewWriter(cmd.OutOrStdout())
-	printBlame(out, result, f.top)
+	printBlame(out, result, f.scoring.Unit, f.top)
 	return out.Flush()
 }
 

@@ -10,10 +10,12 @@ import (
 
 	"github.com/rovertune/rovertune/internal/base/phrase"
 	"github.com/rovertune/rovertune/internal/blame"
+	"github.com/rovertune/rovertune/internal/score"
 )
 
-func printBlame(out io.Writer, r *blame.Result, top int) {
-	fmt.Fprintf(out, "words %d, sub %d, del %d, ins %d, WER %.2f; error regions: %d\n", r.Words, r.Sub, r.Del, r.Ins, r.WER, len(r.Regions))
+func printBlame(out io.Writer, r *blame.Result, unit string, top int) {
+	fmt.Fprintf(out, "%s %d, sub %d, del %d, ins %d, %s %.2f; error regions: %d\n",
+		score.CountName(unit), r.Words, r.Sub, r.Del, r.Ins, score.RateName(unit), r.WER, len(r.Regions))
 	if c := r.Lattices; c != nil {
 		fmt.Fprintf(out, "lattices that hold the whole reference: %d of %d\n", c.WithReference, c.Recordings)
 	}

@@ -46,7 +46,7 @@ the 5% level. The exit status is 0 whatever the outcome; "check" is the gate.`,
 			if len(systems) < 2 {
 				return usageErrorf("compare takes two systems, and %s holds one", paths[0])
 			}
-			c, err := newComparison([]string{systems[0].Label(), systems[1].Label()}, in.scoring.Metric, scored[0], scored[1])
+			c, err := newComparison([]string{systems[0].Label(), systems[1].Label()}, in.scoring.Unit, in.scoring.Metric, scored[0], scored[1])
 			if err != nil {
 				return err
 			}
@@ -79,7 +79,7 @@ type comparison struct {
 	SpeakersA   []speakerRow    `json:"a_speakers,omitzero"`
 	SpeakersB   []speakerRow    `json:"b_speakers,omitzero"`
 
-	metric string
+	unit, metric string
 }
 
 type comparisonRow struct {
@@ -94,8 +94,8 @@ type comparisonRow struct {
 	Note string `json:"note,omitempty"`
 }
 
-func newComparison(names []string, metric string, a, b []score.Segment) (*comparison, error) {
-	c := &comparison{A: newScoreRow(names[0], score.Total(a)), B: newScoreRow(names[1], score.Total(b)), metric: metric}
+func newComparison(names []string, unit, metric string, a, b []score.Segment) (*comparison, error) {
+	c := &comparison{A: newScoreRow(names[0], score.Total(a)), B: newScoreRow(names[1], score.Total(b)), unit: unit, metric: metric}
 	c.SpeakersA = speakerRows(a)
 	c.SpeakersB = speakerRows(b)
 	for _, test := range significance.All(a, b) {
@@ -142,10 +142,10 @@ func (c *comparison) conclude() string {
 		better, worse = worse, better
 		sign = 1
 	}
-	lead := fmt.Sprintf("%s has a %s %.2f points lower than %s", better, score.MetricName(c.metric), math.Abs(c.Difference), worse)
+	lead := fmt.Sprintf("%s has a %s %.2f points lower than %s", better, rateName(c.unit, c.metric), math.Abs(c.Difference), worse)
 	switch {
 	case c.Difference == 0:
-		return fmt.Sprintf("%s and %s have the same %s.", c.A.Name, c.B.Name, score.MetricName(c.metric))
+		return fmt.Sprintf("%s and %s have the same %s.", c.A.Name, c.B.Name, rateName(c.unit, c.metric))
 	case c.Interval == nil && c.matchedPairs().P == nil:
 		return lead + ", but there are too few segments to tell whether that is chance."
 	case c.Interval == nil:
@@ -165,7 +165,7 @@ func (c *comparison) print(out io.Writer) {
 	a.Name, b.Name = "A: "+a.Name, "B: "+b.Name
 	printSpeakerRows(out, "A", c.SpeakersA)
 	printSpeakerRows(out, "B", c.SpeakersB)
-	printScoreRows(out, "system", c.metric, []scoreRow{a, b})
+	printScoreRows(out, "system", c.unit, c.metric, []scoreRow{a, b})
 	table := [][]string{{"test", "unit", "units", "A better", "B better", "p"}}
 	for _, test := range c.Tests {
 		row := []string{test.Name, test.Unit, strconv.Itoa(test.Units), "", "", test.Note}

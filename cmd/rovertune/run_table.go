@@ -8,6 +8,7 @@ import (
 	"github.com/rovertune/rovertune/internal/base/phrase"
 	"github.com/rovertune/rovertune/internal/describe"
 	"github.com/rovertune/rovertune/internal/runfolder"
+	"github.com/rovertune/rovertune/internal/score"
 	"github.com/rovertune/rovertune/results"
 )
 
@@ -31,16 +32,16 @@ func describeRun(s *results.Summary, dir string) string {
 		text.WriteString("\n")
 		// The training split speaks only where there is no other.
 		for _, split := range s.SplitNames[min(1, len(s.SplitNames)-1):] {
-			fmt.Fprintf(&text, "  on %s: %s\n", split, describeGain(search.Statistics[split].Gain))
+			fmt.Fprintf(&text, "  on %s: %s\n", split, describeGain(search.Statistics[split].Gain, s.Unit))
 		}
 	}
 	fmt.Fprintf(&text, "\nBest on %s: %s. Apply it to new output with\n  %s\n", s.SplitNames[0], s.Winner, describe.ApplyCommand(s, filepath.Join(dir, runfolder.BestFile)))
 	return text.String() + "\nReport: " + filepath.Join(dir, runfolder.ReportFile) + "\n"
 }
 
-func describeGain(g results.Gain) string {
+func describeGain(g results.Gain, unit string) string {
 	if g.Points == 0 {
-		return "the same WER as " + g.Over
+		return "the same " + score.RateName(unit) + " as " + g.Over
 	}
 	side, sign := "below", 1.0
 	if g.Points < 0 {
@@ -65,7 +66,7 @@ func describeGain(g results.Gain) string {
 func runRows(s *results.Summary) [][]string {
 	header := []string{""}
 	for _, split := range s.SplitNames {
-		header = append(header, split+" WER", "gain")
+		header = append(header, split+" "+score.RateName(s.Unit), "gain")
 	}
 	rows := [][]string{header}
 	add := func(name string, counts map[string]results.Counts, combined bool) {

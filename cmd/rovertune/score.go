@@ -29,7 +29,7 @@ func newScoreCommand() *cobra.Command {
   sub    words that were replaced by another
   del    words that the hypothesis lacks
   ins    words that it adds
-  WER    (sub + del + ins) / words, in percent
+  WER    (sub + del + ins) / words, in percent; CER where characters are counted
 
 A file may be in any format that rovertune reads, or gzipped; a folder or a
 pattern stands for one file a recording, and "-" for standard input.
@@ -84,6 +84,6 @@ func (f *scoreFlags) run(cmd *cobra.Command, paths []string) error {
 		printSpeakerRows(out, report.Name, report.Speakers)
 		rows[i] = report.scoreRow
 	}
-	printScoreRows(out, "system", f.scoring.Metric, rows)
+	printScoreRows(out, "system", f.scoring.Unit, f.scoring.Metric, rows)
 	return out.Flush()
 }

@@ -29,7 +29,7 @@ func (f *scoreFlags) printDetails(out io.Writer, report scoreReport) {
 	printMistakes(out, "deletions", report.Deletions)
 	printMistakes(out, "insertions", report.Insertions)
 	if len(report.Groups) > 0 {
-		printScoreRows(out, f.by, f.scoring.Metric, report.Groups)
+		printScoreRows(out, f.by, f.scoring.Unit, f.scoring.Metric, report.Groups)
 		fmt.Fprintln(out)
 	}
 }
@@ -49,12 +49,17 @@ func printMistakes(out io.Writer, title string, mistakes []score.Mistake) {
 	fmt.Fprintln(out)
 }
 
-func printScoreRows(out io.Writer, title, metric string, rows []scoreRow) {
-	table := [][]string{{title, "words", "sub", "del", "ins", score.MetricName(metric)}}
+func printScoreRows(out io.Writer, title, unit, metric string, rows []scoreRow) {
+	table := [][]string{{title, score.CountName(unit), "sub", "del", "ins", rateName(unit, metric)}}
 	for _, r := range rows {
 		table = append(table, []string{
 			r.Name, strconv.Itoa(r.Words), strconv.Itoa(r.Sub), strconv.Itoa(r.Del), strconv.Itoa(r.Ins), fmt.Sprintf("%.2f", r.WER),
 		})
 	}
 	phrase.Table(out, table, 1)
+}
+
+// rateName is "WER", "CER", "cpCER" and so on.
+func rateName(unit, metric string) string {
+	return strings.TrimSuffix(score.MetricName(metric), "WER") + score.RateName(unit)
 }

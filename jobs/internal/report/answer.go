@@ -8,6 +8,7 @@ import (
 	"github.com/rovertune/rovertune/internal/base/phrase"
 	"github.com/rovertune/rovertune/internal/describe"
 	"github.com/rovertune/rovertune/internal/runfolder"
+	"github.com/rovertune/rovertune/internal/score"
 	"github.com/rovertune/rovertune/results"
 )
 
@@ -37,15 +38,16 @@ func newAnswer(s *results.Summary) answer {
 	if len(winner.Systems) == 1 {
 		subject = "Tuning " + winner.Systems[0]
 	}
+	rate := score.RateName(s.Unit)
 	from, to := fixed(a.Single.WER()), fixed(a.Combined.WER())
 	switch saved := a.Single.Errors() - a.Combined.Errors(); {
 	case from == to:
-		a.Headline = fmt.Sprintf("%s leaves WER at %s%% on %s", subject, to, split)
+		a.Headline = fmt.Sprintf("%s leaves %s at %s%% on %s", subject, rate, to, split)
 	case gain.Points > 0:
-		a.Headline = fmt.Sprintf("%s lowers WER from %s%% to %s%% on %s", subject, from, to, split)
+		a.Headline = fmt.Sprintf("%s lowers %s from %s%% to %s%% on %s", subject, rate, from, to, split)
 		a.Saved = percent(saved, a.Single.Errors()) + " fewer errors"
 	default:
-		a.Headline = fmt.Sprintf("%s raises WER from %s%% to %s%% on %s", subject, from, to, split)
+		a.Headline = fmt.Sprintf("%s raises %s from %s%% to %s%% on %s", subject, rate, from, to, split)
 		a.Saved = phrase.Plural(-saved, "error") + " more"
 	}
 	a.Basis = fmt.Sprintf("The settings were chosen on %s alone.", train)

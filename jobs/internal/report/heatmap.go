@@ -22,6 +22,8 @@ const (
 type heatMap struct {
 	Search string `json:"search"`
 	Winner bool   `json:"winner"`
+	// Rate is "WER" or "CER".
+	Rate string `json:"rate"`
 	// Words and Errors are the best point's.
 	Words  int       `json:"words"`
 	Errors int       `json:"errors"`

@@ -68,7 +68,7 @@ class Plane {
     if (excess < 0) return place + ": not tried";
     const rank = excess > 0 ? `${excess.toLocaleString("en")} more error${excess > 1 ? "s" : ""} than the best`
       : column === this.across.best && row === this.up.best ? "the best point" : "on the plateau";
-    return `${place}: WER ${this.wer(excess)}%, ${rank}`;
+    return `${place}: ${this.search.rate} ${this.wer(excess)}%, ${rank}`;
   }
 }
 

@@ -16,6 +16,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/rovertune/rovertune/internal/base/phrase"
+	"github.com/rovertune/rovertune/internal/score"
 	"github.com/rovertune/rovertune/jobs/internal/outcome"
 	"github.com/rovertune/rovertune/results"
 )
@@ -34,6 +35,7 @@ var (
 var pageTemplate = sync.OnceValue(func() *template.Template {
 	functions := template.FuncMap{
 		"count": phrase.Grouped[int], "fixed": fixed, "signed": signed, "change": change,
+		"rate":       func() string { return "WER" }, // Write replaces it
 		"recordings": func(n int) string { return phrase.Plural(n, "recording") },
 	}
 	return template.Must(template.New("page").Funcs(functions).Parse(pageHTML + detailsHTML))
@@ -83,12 +85,14 @@ func Write(w io.Writer, run *outcome.Run, summary *results.Summary) error {
 			p.HeatMaps[i], err = newHeatMap(s.Search, s.Result, maxCells/len(run.Searches))
 			if p.HeatMaps[i] != nil {
 				p.HeatMaps[i].Winner = s.Name == summary.Winner
+				p.HeatMaps[i].Rate = score.RateName(p.Unit)
 			}
 			return err
 		})
 	}
 	p.Trends = newTrends(run.Releases, splits, summary.Winner)
-	layout := pageTemplate()
+	layout := template.Must(pageTemplate().Clone())
+	layout.Funcs(template.FuncMap{"rate": func() string { return score.RateName(p.Unit) }})
 	if err := parts.Wait(); err != nil {
 		return err
 	}

@@ -151,7 +151,7 @@ func TestInsertionsAndDeletionsLineUpInExamples(t *testing.T) {
 
 func TestCharactersAreNotPassedOffAsWords(t *testing.T) {
 	r := train(t, jobs.Options{Config: voteOf(t, "你好世界", "你好世间", "你好世界", "您好世界"), Set: []string{"score.unit=char"}})
-	r.says(t, "leaves WER at 0.00%", "Each character counts as a word.", "Repaired an error 0")
+	r.says(t, "leaves CER at 0.00%", "CER in percent", "4 characters", "Each character counts as a word.", "Repaired an error 0")
 }
 
 func TestOddInputStillGivesAReport(t *testing.T) {
