@@ -16,6 +16,7 @@ import (
 	"sync"
 
 	"github.com/rovertune/rovertune/internal/base/phrase"
+	"github.com/rovertune/rovertune/internal/base/textio"
 	"github.com/rovertune/rovertune/internal/config"
 	"github.com/rovertune/rovertune/internal/dataset"
 	"github.com/rovertune/rovertune/internal/method"
@@ -49,7 +50,10 @@ type experiment struct {
 	splits   []*outcome.Split // the training split first; a shard has no other
 	searches []*searchRun
 	program  *cluster.Program // see readProgram
-	departed bool             // see dataset.Parsed
+
+	prepared     bool
+	oldRunStands bool // see discardOldRun
+	departed     bool // see dataset.Parsed
 }
 
 // A searchRun is a [[search]] of the config. Prepared and ranking are set by prepare.
@@ -63,6 +67,11 @@ type searchRun struct {
 // begin opens an experiment, reads its input, and claims the folder. Input
 // that cannot be read leaves no folder behind, and discards no run.
 func begin(ctx context.Context, o Options, role role) (*experiment, error) {
+	if o.Restart {
+		if err := runfolder.MarkRestart(o.Out); err != nil {
+			return nil, err
+		}
+	}
 	e, err := open(ctx, o, role)
 	if err != nil {
 		return nil, err
@@ -75,14 +84,14 @@ func (e *experiment) settle(ctx context.Context, restart bool) error {
 		return err
 	}
 	if restart {
-		if err := e.refuseLiveJobs(ctx); err != nil {
-			return err
-		}
-		if err := e.folder.Discard(config.FilesBeside(e.folder.Path(runfolder.BestFile))); err != nil {
+		if err := e.discardOldRun(ctx); err != nil {
 			return err
 		}
 	}
-	return e.folder.Claim()
+	if err := e.folder.Claim(); err != nil {
+		return err
+	}
+	return e.folder.ClearRestart()
 }
 
 // open reads the config, and checks that the folder holds nothing but this experiment.
@@ -199,7 +208,7 @@ func (e *experiment) store(prefix string) method.Store {
 	if e.role == looking {
 		return nil
 	}
-	return e.folder.Store(prefix, e.role == preparing || e.role == sharding)
+	return restartStore{e.folder.Store(prefix, e.role == preparing || e.role == sharding), e}
 }
 
 func (e *experiment) warnAll(messages []string) {
@@ -211,6 +220,7 @@ func (e *experiment) warnAll(messages []string) {
 // load reads the splits. All but a shard read the test splits too, so that a
 // mistake in them shows before the search and not after it.
 func (e *experiment) load(ctx context.Context) error {
+	defer textio.Hold(e.config.Pins)()
 	e.tracker.doing("reading")
 	normalizer, err := dataset.NewNormalizer(e.config.Normalize, e.config.Data.Encoding, e.config.Score)
 	if err != nil {
@@ -281,6 +291,10 @@ func (e *experiment) voteBestPaths(ctx context.Context, split *dataset.Split) er
 // prepare readies every search, so that a mistake in the last shows before the
 // first has run.
 func (e *experiment) prepare(ctx context.Context) error {
+	if e.prepared {
+		return nil
+	}
+	defer textio.Hold(e.config.Pins)()
 	train := e.splits[0]
 	errors, err := method.Keep(e.store("input"), "errors", func() ([]int, error) {
 		if err := e.scoreSystems(ctx, train); err != nil {
@@ -309,5 +323,6 @@ func (e *experiment) prepare(ctx context.Context) error {
 			return fmt.Errorf("search %q: %w", s.Name, err)
 		}
 	}
+	e.prepared = true
 	return nil
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/rovertune/rovertune/combine"
+	"github.com/rovertune/rovertune/internal/base/textio"
 	"github.com/rovertune/rovertune/internal/method"
 	"github.com/rovertune/rovertune/internal/search"
 	"github.com/rovertune/rovertune/jobs/internal/outcome"
@@ -17,6 +18,7 @@ import (
 // finish picks each search's best point, applies it to every split the way
 // combine would, and writes the results.
 func (e *experiment) finish(ctx context.Context, partial bool) (*results.Summary, error) {
+	defer textio.Hold(e.config.Pins)()
 	e.tracker.doing("writing the results")
 	run := &outcome.Run{Config: e.config, Identity: e.folder.Manifest.Identity, Partial: partial, Workers: e.workers, Warn: e.warn, Splits: e.splits}
 	run.Departed = e.departed

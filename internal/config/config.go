@@ -37,6 +37,8 @@ type Config struct {
 	// History is the path of the releases that the report shows, or empty.
 	History string
 	Cluster Cluster
+	// Pins hold the input as Identify found it.
+	Pins []*textio.Pin
 }
 
 // Data says where the references are and how they are split.

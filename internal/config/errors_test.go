@@ -31,7 +31,7 @@ func TestFaultyInputNamesFileAndLine(t *testing.T) {
 		return err
 	}
 	digest := func(path string) error {
-		_, err := digestFile(path)
+		_, _, err := digestPath(path)
 		return err
 	}
 	pair := func(path string) error {
@@ -69,7 +69,7 @@ func TestFaultyInputNamesFileAndLine(t *testing.T) {
 		{"syntax.toml", "method = 'rover'\nalpha = = 1\n", params, 2, "syntax.toml:2: "},
 		{"key.toml", "method = 'rover'\nalhpa = 1\n", params, 2, "key.toml:2: "},
 		{"config.toml", "[data]\n", params, 0, "config.toml is an experiment's config"},
-		{"missing.stm", "", digest, 0, "open missing.stm: no such file"},
+		{"missing.stm", "", digest, 0, "missing.stm: no such file"},
 	} {
 		t.Run(c.file, func(t *testing.T) {
 			t.Chdir(t.TempDir())

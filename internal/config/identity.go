@@ -1,11 +1,10 @@
 package config
 
 import (
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"fmt"
-	"io"
-	"os"
 	"path/filepath"
 	"runtime"
 	"slices"
@@ -20,15 +19,17 @@ import (
 	"github.com/rovertune/rovertune/internal/words/normalize"
 )
 
-// Identify reads every input to take its digest.
+// Identify reads every input to take its digest, and sets Pins.
 func (c *Config) Identify(ctx context.Context) (runfolder.Identity, error) {
 	inputs := c.inputs()
+	c.Pins = make([]*textio.Pin, len(inputs))
 	err := parallel.For(ctx, runtime.GOMAXPROCS(0), len(inputs), func(_, i int) error {
-		digest, err := digestPath(inputs[i].Value)
+		digest, pin, err := digestPath(inputs[i].Value)
 		if err != nil {
 			return fmt.Errorf("%s: %w", inputs[i].Key, err)
 		}
 		inputs[i].Value = digest
+		c.Pins[i] = pin
 		return nil
 	})
 	return runfolder.Identity{Settings: c.settings(), Inputs: inputs, Paths: c.inputs()}, err
@@ -77,37 +78,16 @@ func (c *Config) inputs() []runfolder.Fact {
 
 // digestPath is a file's SHA-256 or, for a folder or a pattern, that of its
 // files' names and digests.
-func digestPath(path string) (string, error) {
-	files, err := textio.Expand(path)
-	if err != nil {
-		return "", err
-	}
-	if len(files) == 1 && files[0] == path {
-		return digestFile(path)
-	}
+func digestPath(path string) (string, *textio.Pin, error) {
+	var own string
 	sum := sha256.New()
-	for _, file := range files {
-		digest, err := digestFile(file)
-		if err != nil {
-			return "", err
+	pin, err := textio.NewPin(path, func(file, digest string) {
+		if file == path {
+			own = digest
 		}
 		fmt.Fprintf(sum, "%s %q\n", digest, filepath.Base(file))
-	}
-	return fmt.Sprintf("%x", sum.Sum(nil)), nil
-}
-
-func digestFile(path string) (string, error) {
-	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
-		return "", textio.Statef(path, "is not a plain file; training reads its input more than once")
-	}
-	file, err := os.Open(path)
-	if err != nil {
-		return "", textio.Wrap(path, err)
-	}
-	defer file.Close()
-	sum := sha256.New()
-	_, err = io.Copy(sum, file)
-	return fmt.Sprintf("%x", sum.Sum(nil)), textio.Wrap(path, err)
+	})
+	return cmp.Or(own, fmt.Sprintf("%x", sum.Sum(nil))), pin, err
 }
 
 func (c *Config) settings() []runfolder.Fact {

@@ -57,6 +57,9 @@ func ReadParams(path string, sets, systems []string, stdin io.Reader) (*Params, 
 		if err != nil {
 			return nil, err
 		}
+		if err := checkWhole(path, text); err != nil {
+			return nil, err
+		}
 	}
 	p, digests, err := parseParams(path, text, sets, systems)
 	if err != nil {
@@ -182,13 +185,13 @@ func (c *Config) NewParams(s *Search, settings method.Settings) (*Params, error)
 		if *path == "" {
 			return
 		}
-		data, err := os.ReadFile(*path)
+		data, err := textio.ReadRaw(*path)
 		if same := slices.IndexFunc(p.Files, func(f method.File) bool { return bytes.Equal(f.Data, data) }); same >= 0 {
 			name = p.Files[same].Name
 		} else {
 			p.Files = append(p.Files, method.File{Name: name, Data: data})
 		}
-		errs = append(errs, textio.Wrap(*path, err))
+		errs = append(errs, err)
 		*path = name
 	}
 	keep(&p.Normalize.Map, "normalize.map")

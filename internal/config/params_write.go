@@ -31,6 +31,7 @@ func (p *Params) Marshal() []byte {
 	}
 	systems := p.Settings.Systems
 	out.WriteString("# Apply these settings with: rovertune combine --params best.toml HYP...\n")
+	out.WriteString(startMark + "\n")
 	line("format", fmt.Sprint(version.Format))
 	text("method", p.Method.Name)
 	list("systems", systems)
@@ -84,6 +85,7 @@ func (p *Params) Marshal() []byte {
 			text(quoteKey(file.Name), digestBytes(file.Data))
 		}
 	}
+	out.WriteString("\n" + endMark + "\n")
 	return out.Bytes()
 }
 

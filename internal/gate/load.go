@@ -64,6 +64,9 @@ func isRun(dir string) bool {
 
 func loadRun(dir string) (*scorecard.Card, error) {
 	const remedy = "let train or merge finish it"
+	if mark, marked := runfolder.RestartMark(dir); marked {
+		return nil, fmt.Errorf("the run in %s is unfinished: train --restart failed or still runs, and the results there are from before it; train again, or delete %s to go back to them", dir, mark)
+	}
 	s, err := readSummary(dir)
 	switch {
 	case errors.Is(err, fs.ErrNotExist):

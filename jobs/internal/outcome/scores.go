@@ -7,6 +7,7 @@ func (r *Run) scorecard() *scorecard.Card {
 	card := &scorecard.Card{Settings: scorecard.NewSettings(r.Splits[0].Normalizer().Describe(), r.Config.Score)}
 	// Background text is normalized too, but not by every process.
 	card.Settings.NoteFirstRules(!r.Departed && r.Config.Context.Corpus == "" && len(r.Config.Context.Counts) == 0)
+	card.Winner = r.Winner().Name
 	for i, split := range r.Splits {
 		var outputs []scorecard.Scored
 		for _, s := range r.Searches {

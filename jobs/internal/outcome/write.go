@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"context"
+	"encoding/json"
 	"fmt"
 	"io"
 	"os"
@@ -17,6 +18,7 @@ import (
 	"github.com/rovertune/rovertune/internal/base/safefile"
 	"github.com/rovertune/rovertune/internal/config"
 	"github.com/rovertune/rovertune/internal/dataset"
+	"github.com/rovertune/rovertune/internal/gate"
 	"github.com/rovertune/rovertune/internal/gate/history"
 	"github.com/rovertune/rovertune/internal/gate/scorecard"
 	"github.com/rovertune/rovertune/internal/method"
@@ -57,6 +59,14 @@ func (r *Run) Write(ctx context.Context, folder *runfolder.Folder, report Report
 		err = folder.Write(runfolder.ReportFile, func(w io.Writer) error { return report(w, r, summary) })
 	}
 	if err := cmp.Or(writing.Wait(), err); err != nil {
+		return nil, err
+	}
+	text, err := json.Marshal(summary)
+	if err != nil {
+		return nil, err
+	}
+	summary.Checksum, err = gate.SummaryChecksum(text)
+	if err != nil {
 		return nil, err
 	}
 	folder.Tidy()
