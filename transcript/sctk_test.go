@@ -64,7 +64,7 @@ var sctkForms = []form{
 	{about: "Kaldi text told by its ids", name: "hyp.txt", text: "utt1 one 2 3 4\nutt2 five 6 7 8\n", want: "utt1: one 2 3 4 | utt2: five 6 7 8"},
 	{about: "Kaldi text with tabs", name: "hyp.tsv", text: "utt1\ta b\nutt2\tc\n", want: "utt1: a b | utt2: c"},
 	{about: "plain text", name: "call.txt", text: "2020 was good.\n\nIt was (laughs)\n", want: "call: 2020 was good. It was (laughs)"},
-	{about: "a typed interview", name: "call.txt", text: "Speaker 1:\tHi there.\n\nAnn Lee: Note: yes\nand no\n", want: "call: Hi there. Note: yes and no", warning: "as the speaker"},
+	{about: "a typed interview", name: "call.txt", text: "Speaker 1:\tHi there.\n\nAnn Lee: Note: yes\nand no\n", want: "call: [Speaker 1 0-0] Hi there. [Ann Lee 0-0] Note: yes and no", warning: "as the speaker"},
 	{about: "plain text with a colon", name: "call.txt", text: "Listen: it works.\nIt does.\n", want: "call: Listen: it works. It does."},
 	{about: "plain text that begins with a tag", name: "call.wav.txt", text: "[music] {laugh} hello, text\n", want: "call: [music] {laugh} hello, text"},
 }
