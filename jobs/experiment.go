@@ -22,6 +22,7 @@ import (
 	"github.com/rovertune/rovertune/internal/method"
 	"github.com/rovertune/rovertune/internal/runfolder"
 	"github.com/rovertune/rovertune/internal/words/style"
+	"github.com/rovertune/rovertune/jobs/internal/choose"
 	"github.com/rovertune/rovertune/jobs/internal/cluster"
 	"github.com/rovertune/rovertune/jobs/internal/outcome"
 )
@@ -311,6 +312,16 @@ func (e *experiment) prepare(ctx context.Context) error {
 	}
 	for _, s := range e.searches {
 		e.tracker.doing("preparing " + s.Name)
+		if s.Choice != nil {
+			s.prepared, err = choose.Prepare(ctx, choose.Task{
+				Config: e.config, Search: s.Search, Train: train.Split, Errors: errors, Warn: e.warn,
+				Store: func(name string) method.Store { return e.store(fmt.Sprint("search", s.number, "-", name)) },
+			})
+			if err != nil {
+				return fmt.Errorf("search %q: %w", s.Name, err)
+			}
+			continue
+		}
 		for i := range s.Systems {
 			s.ranking = append(s.ranking, i)
 		}

@@ -7,9 +7,11 @@ import (
 	"slices"
 
 	"github.com/rovertune/rovertune/combine"
+	"github.com/rovertune/rovertune/internal/base/safefile"
 	"github.com/rovertune/rovertune/internal/base/textio"
 	"github.com/rovertune/rovertune/internal/method"
 	"github.com/rovertune/rovertune/internal/search"
+	"github.com/rovertune/rovertune/jobs/internal/choose"
 	"github.com/rovertune/rovertune/jobs/internal/outcome"
 	"github.com/rovertune/rovertune/jobs/internal/report"
 	"github.com/rovertune/rovertune/results"
@@ -63,6 +65,9 @@ func (e *experiment) finish(ctx context.Context, partial bool) (*results.Summary
 }
 
 func (e *experiment) conclude(ctx context.Context, s *searchRun, table search.Table, partial bool) (*outcome.Search, error) {
+	if sets, chooses := s.prepared.(*choose.Search); chooses {
+		return e.concludeSets(ctx, s, sets, table, partial)
+	}
 	t, err := search.NewResult(table, !partial && !s.Refine)
 	if err != nil {
 		return nil, err
@@ -72,36 +77,41 @@ func (e *experiment) conclude(ctx context.Context, s *searchRun, table search.Ta
 	if err != nil {
 		return nil, err
 	}
-	settings := method.Settings{Systems: e.config.SystemNames(s.Systems), Point: t.Best, Ranking: s.ranking, Models: result.Fitted.Models}
-	result.Params, err = e.config.NewParams(s.Search, settings)
+	return result, e.apply(ctx, result, s.ranking, safefile.Name(s.Name), partial)
+}
+
+// apply stores a fitted search's settings in dir, and scores what they make of every split.
+func (e *experiment) apply(ctx context.Context, result *outcome.Search, ranking []int, dir string, partial bool) (err error) {
+	settings := method.Settings{Systems: e.config.SystemNames(result.Systems), Point: result.Result.Best, Ranking: ranking, Models: result.Fitted.Models}
+	result.Params, err = e.config.NewParams(result.Search, settings)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	// The outputs come from the stored settings, so they are what a user will get.
-	stored, err := result.StoreParams(e.folder, partial)
+	stored, err := result.StoreParams(e.folder, dir, partial)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	model, err := combine.Load(stored, combine.Options{Workers: e.workers})
 	if err != nil {
-		return nil, err
+		return err
 	}
 	for i, split := range e.splits {
 		combined := result.Fitted.HeldOut
 		if i > 0 || combined == nil {
 			combined, err = model.Apply(ctx, (*combine.Input)(split.Split))
 			if err != nil {
-				return nil, err
+				return err
 			}
 		}
 		e.warnAll(combined.Warnings)
 		output, err := split.ScoreCombined(combined, e.config.Score)
 		if err != nil {
-			return nil, err
+			return err
 		}
 		result.Outputs = append(result.Outputs, output)
 	}
-	return result, nil
+	return nil
 }
 
 // addPlainVotes shows what tuning gained, which only a test split can tell.

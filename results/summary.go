@@ -53,6 +53,10 @@ type Summary struct {
 type Search struct {
 	Method  string   `json:"method"`
 	Systems []string `json:"systems"`
+	// Chosen names the systems that choose picked, in merge order. It and Frontier
+	// are nil in a search that does not choose.
+	Chosen   []string  `json:"chosen,omitempty"`
+	Frontier *Frontier `json:"frontier,omitempty"`
 	// Points is how many were counted, and Plateau how many of them share the
 	// fewest errors.
 	Points  int64                 `json:"points"`

@@ -34,6 +34,9 @@ func describeRun(s *results.Summary, dir string) string {
 		for _, split := range s.SplitNames[min(1, len(s.SplitNames)-1):] {
 			fmt.Fprintf(&text, "  on %s: %s\n", split, describeGain(search.Statistics[split].Gain, s.Unit))
 		}
+		if search.Frontier != nil {
+			describeFrontier(&text, s, search.Frontier, dir)
+		}
 	}
 	fmt.Fprintf(&text, "\nBest on %s: %s. Apply it to new output with\n  %s\n", s.SplitNames[0], s.Winner, describe.ApplyCommand(s, filepath.Join(dir, runfolder.BestFile)))
 	return text.String() + "\nReport: " + filepath.Join(dir, runfolder.ReportFile) + "\n"

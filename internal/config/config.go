@@ -27,9 +27,11 @@ const (
 // A Config is an experiment. Its paths are ready to open once InSplit has
 // filled them in.
 type Config struct {
-	Source    runfolder.Source
-	Data      Data
-	Systems   []System
+	Source  runfolder.Source
+	Data    Data
+	Systems []System
+	// Costs holds the price of each system in millionths, or is nil.
+	Costs     []int64
 	Context   method.Context
 	Normalize normalize.Config
 	Score     score.Options
@@ -185,7 +187,7 @@ func (c *Config) readSystems(root *table, paths paths) {
 		root.failf("system", "there are %d [[system]] tables; a config takes 1 to %d", len(entries), maxSystems)
 	}
 	for _, t := range entries {
-		t.allow("name", "hyp", "format", "lattices", "lattice_format", "words", "frame_shift")
+		t.allow("name", "cost", "hyp", "format", "lattices", "lattice_format", "words", "frame_shift")
 		s := readSystem(t, paths)
 		s.Name = t.text("name")
 		s.Hyp = paths.read(t, "hyp")
@@ -201,6 +203,7 @@ func (c *Config) readSystems(root *table, paths paths) {
 		}
 		c.Systems = append(c.Systems, s)
 	}
+	c.readCosts(entries)
 }
 
 func (c *Config) readContext(t *table, paths paths) {

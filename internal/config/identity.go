@@ -128,11 +128,14 @@ func (c *Config) settings() []runfolder.Fact {
 		prefix := "search." + s.Name + "."
 		add(prefix+"method", s.Method.Name)
 		add(prefix+"systems", fmt.Sprintf("%q", c.SystemNames(s.Systems)))
+		add(prefix+"screen", s.Choice.screenFact())
 		if s.Refine {
 			add(prefix+"strategy", fmt.Sprintf("refine with budget %d and seed %d", s.Budget, s.Seed))
 		}
 		for _, a := range s.Axes {
-			if a.Given {
+			if a.Name == SetAxis {
+				add(prefix+"choose", describe(a.Values))
+			} else if a.Given {
 				facts = append(facts, runfolder.Fact{Key: prefix + a.Name, Value: describe(a.Values)})
 			}
 		}

@@ -30,8 +30,10 @@ type Search struct {
 	Method *method.Method
 	// Systems are indices into Config.Systems, in merge order.
 	Systems []int
-	Axes    []Axis
-	Grid    *search.Grid
+	// Choice is nil unless the search chooses among its systems.
+	Choice *Choice
+	Axes   []Axis
+	Grid   *search.Grid
 	// Refine is set where only Budget points of the grid are tried.
 	Refine       bool
 	Budget, Seed int64
@@ -62,8 +64,11 @@ func (s *Search) Shown(p grid.Point) grid.Point {
 // VotesBestPath tells whether a system has only lattices, and a search needs a transcript of it.
 func (c *Config) VotesBestPath(system int) bool {
 	return c.Systems[system].Hyp == "" &&
-		slices.ContainsFunc(c.Searches, func(s *Search) bool { return !s.Method.Lattices && slices.Contains(s.Systems, system) })
+		slices.ContainsFunc(c.Searches, func(s *Search) bool { return s.votes() && slices.Contains(s.Systems, system) })
 }
+
+// votes tells whether the search needs transcripts, for its method or for its screen.
+func (s *Search) votes() bool { return !s.Method.Lattices || s.Choice != nil && s.Choice.Screened }
 
 func (c *Config) readSearches(root *table) {
 	entries := root.tables("search")
@@ -96,17 +101,21 @@ func (c *Config) readSearch(t *table) *Search {
 	names := c.SystemNames(s.Systems)
 	specs := s.Method.Axes(names)
 	t.refuseForeignAxes(s.Method)
-	t.allow(append(axisKeys(specs), searchKeys...)...)
+	t.allow(slices.Concat(axisKeys(specs), searchKeys, chooseKeys)...)
 	for _, i := range s.Systems {
 		if system := c.Systems[i]; s.Method.Lattices && system.Lattices == "" {
 			t.failf("method", "search %q needs lattices, and system %q has none; add them, or list the others under systems", s.Name, system.Name)
 		}
 	}
 	s.Axes = t.axes(specs, names)
+	c.readChoice(t, s)
 	if t.doc.err != nil {
 		return s
 	}
 	s.Grid = newGrid(s.Axes)
+	if s.Choice != nil && !s.Choice.Screened {
+		s.Grid.SetNeighbours(s.Choice.Neighbours(s.Choice.Sets))
+	}
 	size := s.Grid.Size()
 	s.Refine = t.choice("strategy", "grid", "refine") == "refine"
 	s.Seed = t.whole("seed", 0, 1)

@@ -133,6 +133,15 @@ func (s *Split) Data(systems []int) *method.Data {
 	if data := s.views[key]; data != nil {
 		return data
 	}
+	if s.views == nil {
+		s.views = map[string]*method.Data{}
+	}
+	s.views[key] = s.NewData(systems)
+	return s.views[key]
+}
+
+// NewData is Data for one of many sets of systems: the split does not keep it.
+func (s *Split) NewData(systems []int) *method.Data {
 	data := &method.Data{Scoring: s.options.Scoring, Workers: s.options.Workers, Recordings: make([]*pairing.Row, len(s.scored))}
 	if s.options.Normalizer != nil {
 		data.Normalize = s.options.Normalizer.Apply
@@ -150,10 +159,6 @@ func (s *Split) Data(systems []int) *method.Data {
 		}
 		data.Recordings[i] = r
 	}
-	if s.views == nil {
-		s.views = map[string]*method.Data{}
-	}
-	s.views[key] = data
 	return data
 }
 

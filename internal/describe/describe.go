@@ -59,6 +59,12 @@ func hadHyp(s *results.Summary, system string) bool {
 // SearchScope says how many points a search tried, and how they were counted.
 func SearchScope(s *results.Summary, search results.Search) string {
 	text := "best of " + phrase.Plural(search.Points, "point")
+	if f := search.Frontier; f != nil {
+		text += " on " + phrase.Plural(f.Sets, "set") + " of systems"
+		if f.Screened {
+			text += ", the best in a plain vote"
+		}
+	}
 	if search.Plateau > 1 {
 		text += fmt.Sprintf(" (%s are as good)", phrase.Grouped(search.Plateau))
 	}

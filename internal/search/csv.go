@@ -21,7 +21,7 @@ func (t *Result) WriteCSV(w io.Writer, shown []bool) error {
 	}
 	out.WriteString("words,sub,del,ins,wer\n")
 
-	rows := rowWriter{space: t.Space, shown: shown, cells: map[grid.Value]string{}}
+	rows := rowWriter{space: t.Space, shown: shown, labels: t.Labels, cells: map[grid.Value]string{}}
 	room := t.atCut
 	var tail []byte
 	err := t.Scan(func(r grid.Range, c score.Counts) {
@@ -51,9 +51,9 @@ func (t *Result) WriteCSV(w io.Writer, shown []bool) error {
 
 // A rowWriter formats the slower axes once for each line of the last one.
 type rowWriter struct {
-	space Space
-	shown []bool
-	cells map[grid.Value]string
+	space         Space
+	shown         []bool
+	labels, cells map[grid.Value]string
 
 	line grid.Range
 	head []byte
@@ -68,7 +68,9 @@ func (w *rowWriter) writeSettings(out *bufio.Writer, i int64) {
 		w.last = w.last[:0]
 		blocks := w.space.Blocks(w.line)
 		for axis, a := range blocks[0][:lastAxis] {
-			if w.shown[axis] {
+			if axis == 0 && w.labels != nil {
+				w.head = append(append(w.head, cell(w.labels[a.Values[0]])...), ',')
+			} else if w.shown[axis] {
 				w.head = append(w.head, w.cell(a.Values[0])...)
 			}
 		}

@@ -25,6 +25,8 @@ type Grid struct {
 	dimensions []Dimension
 	costly     int // how many leading axes make a group
 	root       *node
+	// neighbours, if set, is as in SetNeighbours.
+	neighbours func(position int) []int
 }
 
 // A node is an axis under one choice of the earlier selectors. The values of an
@@ -48,6 +50,9 @@ func NewGrid(dimensions ...Dimension) *Grid {
 	g.root = g.grow(0, nil)
 	return g
 }
+
+// SetNeighbours tells a Refiner which values of the first axis, by position, are like each other.
+func (g *Grid) SetNeighbours(neighbours func(position int) []int) { g.neighbours = neighbours }
 
 func (g *Grid) grow(depth int, selectors grid.Point) *node {
 	if depth == len(g.dimensions) {

@@ -44,6 +44,8 @@ type Result struct {
 	Counts score.Counts
 	// Inert names the axes with several values, none of which changed any count.
 	Inert []string
+	// Labels, if set, replaces the values of the first axis in grid.csv.
+	Labels map[grid.Value]string
 
 	// grid.csv takes the points with fewer errors than cut, and atCut with as many.
 	cut   int

@@ -54,23 +54,28 @@ func (m *sampler) near(starts [][]grid.Point) grid.Point {
 			return m.random.IntN(len(values))
 		case move <= 2: // a step along one axis
 			if axis == only && move > 0 {
-				return m.step(values, at)
+				return m.step(axis, values, at)
 			}
 		case move <= 4: // a cross of two starts
 			if theirs := position(values, other[axis].Value); theirs >= 0 && m.random.IntN(2) == 0 {
 				at = theirs
 			}
 			if axis == only && values[at].Name == "" {
-				return m.step(values, at)
+				return m.step(axis, values, at)
 			}
 		case axis == only || values[at].Name == "" && m.random.IntN(len(free)) < 2: // a step along a few axes
-			return m.step(values, at)
+			return m.step(axis, values, at)
 		}
 		return at
 	})
 }
 
-func (m *sampler) step(values []grid.Value, at int) int {
+func (m *sampler) step(axis int, values []grid.Value, at int) int {
+	if axis == 0 && m.grid.neighbours != nil {
+		if near := m.grid.neighbours(at); len(near) > 0 {
+			return near[m.random.IntN(len(near))]
+		}
+	}
 	if values[at].Name != "" {
 		return m.random.IntN(len(values))
 	}

@@ -85,7 +85,7 @@ func NewSheet(r *Encoded, layout Layout) *Sheet {
 // index finds the faults and the disputes, and lays the confidences beside the words.
 func (s *Sheet) index() {
 	s.findFaults()
-	s.confidences = make([]transcript.Confidence, len(s.Words))
+	s.confidences = slices.Grow(s.confidences[:0], len(s.Words))[:len(s.Words)]
 	for slot := range s.Slots() {
 		words := s.Slot(slot)
 		disputed := false

@@ -25,6 +25,10 @@ const (
 // A Builder builds networks. It keeps its scratch space, so it allocates
 // nothing once warm, and serves one goroutine. The zero value is ready to use.
 type Builder struct {
+	// KeepsPrefix saves merging all systems but the last again, where they are those of the Build before.
+	KeepsPrefix bool
+	prefix      prefix
+
 	systems []system // by column
 	slots   []slot   // in order of creation, so that a merge moves none
 	arcs    []vocab.ID
@@ -167,7 +171,14 @@ func milliseconds(d time.Duration) int64 {
 func (b *Builder) mergeSystems() {
 	b.row, b.present = b.row[:0], 0
 	slotsTimed := false
-	for c := range b.systems {
+	first, last := 0, len(b.systems)-1
+	if b.keepsPrefix() && b.restorePrefix() {
+		first, slotsTimed = last, b.prefix.timed
+	}
+	for c := first; c <= last; c++ {
+		if c == last && first == 0 && b.keepsPrefix() {
+			b.savePrefix(slotsTimed)
+		}
 		s := &b.systems[c]
 		if s.from == s.to {
 			continue

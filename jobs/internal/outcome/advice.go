@@ -30,7 +30,7 @@ func (r *Run) advice(s *Search, summary *results.Summary) []string {
 			warnf("the best %s, %v, is at the upper edge of its range; widen the range to see whether more is better", axis.Name, best)
 		}
 	}
-	if s.Grid.Size() == 1 && len(s.Fitted.Models) == 0 && !slices.ContainsFunc(s.Axes, func(a config.Axis) bool { return a.Given }) {
+	if s.Grid.Size() == 1 && s.Frontier == nil && len(s.Fitted.Models) == 0 && !slices.ContainsFunc(s.Axes, func(a config.Axis) bool { return a.Given }) {
 		warnf("it names no axis, so nothing was tuned; rovertune init writes a search with the axes that suit the files")
 	}
 	if row, whole := s.Result.Counts, s.Outputs[0].Counts; row != whole {

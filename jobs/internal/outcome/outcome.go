@@ -77,6 +77,8 @@ type Search struct {
 	Result *search.Result
 	Fitted *method.Fitted
 	Params *config.Params
+	// Frontier is set where the search chose its systems. All else is then about the best set.
+	Frontier *Frontier
 	// Outputs and PlainVotes follow Run.Splits. On a test split the plain vote is
 	// of the search's own systems, and nil if they are fewer than two.
 	Outputs, PlainVotes []*Output

@@ -24,18 +24,20 @@ func (r *Run) summary(ctx context.Context) (*results.Summary, error) {
 	}
 	summary.PlainVote = r.bySplit(func(split int) *Output { return r.Splits[split].PlainVote })
 	for _, s := range r.Searches {
-		best := map[string]grid.Value{}
-		for _, setting := range s.Params.Shown {
-			best[setting.Axis] = setting.Value
-		}
 		summary.SearchNames = append(summary.SearchNames, s.Name)
-		summary.Searches[s.Name] = results.Search{
+		found := results.Search{
 			Method: s.Method.Name, Systems: s.Params.Settings.Systems,
-			Points: s.Result.Points, Plateau: s.Result.Plateau, Best: best,
+			Points: s.Result.Points, Plateau: s.Result.Plateau, Best: s.best(),
 			Splits:         r.bySplit(func(split int) *Output { return s.Outputs[split] }),
 			Statistics:     map[string]results.SearchStatistics{},
 			CrossValidated: s.Fitted.HeldOut != nil, ScoredOnPieces: s.Fitted.Pieces,
 		}
+		if s.Frontier != nil {
+			if err := r.addFrontier(ctx, s, &found); err != nil {
+				return nil, err
+			}
+		}
+		summary.Searches[s.Name] = found
 		summary.Warnings = append(summary.Warnings, r.advice(s, summary)...)
 	}
 	combiners := make([]method.Combiner, len(r.Searches))
@@ -52,6 +54,14 @@ func (r *Run) summary(ctx context.Context) (*results.Summary, error) {
 		}
 	}
 	return summary, nil
+}
+
+func (s *Search) best() map[string]grid.Value {
+	best := map[string]grid.Value{}
+	for _, setting := range s.Params.Shown {
+		best[setting.Axis] = setting.Value
+	}
+	return best
 }
 
 func (r *Run) bySplit(output func(split int) *Output) map[string]results.Counts {

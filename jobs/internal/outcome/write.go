@@ -40,7 +40,7 @@ func (r *Run) Write(ctx context.Context, folder *runfolder.Folder, report Report
 	for _, s := range r.Searches {
 		dir := safefile.Name(s.Name)
 		writing.Go(func() error {
-			return folder.Write(filepath.Join(dir, "grid.csv"), func(w io.Writer) error { return s.Result.WriteCSV(w, s.shownAxes()) })
+			return folder.Write(filepath.Join(dir, "grid.csv"), s.writeGrid)
 		})
 		for i, split := range r.Splits {
 			writing.Go(func() error {
@@ -88,12 +88,16 @@ func (r *Run) readHistory(card func() *scorecard.Card) {
 	r.Releases = append(releases, history.Release{Name: "this run", Rows: card().History()})
 }
 
-func (s *Search) shownAxes() []bool {
-	shown := make([]bool, len(s.Axes))
-	for i, a := range s.Axes {
+func (s *Search) writeGrid(w io.Writer) error {
+	axes, result := s.Axes, s.Result
+	if s.Frontier != nil {
+		axes, result = s.Frontier.Search.Axes, s.Frontier.Result
+	}
+	shown := make([]bool, len(axes))
+	for i, a := range axes {
 		shown[i] = a.Shown()
 	}
-	return shown
+	return result.WriteCSV(w, shown)
 }
 
 func writeOutput(folder *runfolder.Folder, stem string, t *transcript.Transcript) error {
@@ -113,9 +117,8 @@ func writeFiles(folder *runfolder.Folder, dir string, files []method.File) error
 	return nil
 }
 
-// StoreParams writes the search's best.toml and the files beside it, and returns its path.
-func (s *Search) StoreParams(folder *runfolder.Folder, partial bool) (string, error) {
-	dir := safefile.Name(s.Name)
+// StoreParams writes the search's best.toml and the files beside it into dir, and returns its path.
+func (s *Search) StoreParams(folder *runfolder.Folder, dir string, partial bool) (string, error) {
 	return folder.Path(dir, runfolder.BestFile), writeParams(folder, dir, s.Params, partial)
 }
 

@@ -26,6 +26,8 @@ var (
 	pageHTML string
 	//go:embed details.html
 	detailsHTML string
+	//go:embed frontier.html
+	frontierHTML string
 	//go:embed page.css
 	pageCSS string
 	//go:embed page.js
@@ -38,7 +40,7 @@ var pageTemplate = sync.OnceValue(func() *template.Template {
 		"rate":       func() string { return "WER" }, // Write replaces it
 		"recordings": func(n int) string { return phrase.Plural(n, "recording") },
 	}
-	return template.Must(template.New("page").Funcs(functions).Parse(pageHTML + detailsHTML))
+	return template.Must(template.New("page").Funcs(functions).Parse(pageHTML + detailsHTML + frontierHTML))
 })
 
 // A page is all that the template shows.
@@ -55,6 +57,7 @@ type page struct {
 	Comparisons []comparison
 	Details     []details
 	Searches    []searchLine
+	Frontiers   []*frontier
 	HeatMaps    []*heatMap
 	Trends      []trend
 }
@@ -90,6 +93,7 @@ func Write(w io.Writer, run *outcome.Run, summary *results.Summary) error {
 			return err
 		})
 	}
+	p.Frontiers = newFrontiers(run, summary)
 	p.Trends = newTrends(run.Releases, splits, summary.Winner)
 	layout := template.Must(pageTemplate().Clone())
 	layout.Funcs(template.FuncMap{"rate": func() string { return score.RateName(p.Unit) }})
