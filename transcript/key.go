@@ -86,12 +86,16 @@ func (p *parser) chooseUniqueKey(l *layout, rows []row, ids, systems []int) bool
 	}
 	unique := slices.Index(distinct, len(rows))
 	for k, id := range ids {
-		// Beside an id that is unique, such as a row's number, a few repeats prove nothing.
-		if distinct[k] == len(rows) || unique >= 0 && unique < k && 3*distinct[k] > 2*len(rows) || distinct[k] == 1 && unique >= 0 && k > 0 {
+		// A unique id may only number the rows, but it takes much to overrule it.
+		weak := unique < k && (3*distinct[k] > 2*len(rows) || l.is(id, recordingColumns)) || distinct[k] == 1 && l.is(id, systemColumns)
+		if distinct[k] == len(rows) || unique >= 0 && weak {
 			continue
 		}
 		for _, system := range systems {
-			if system != id && countKeys(rows, id, system) == len(rows) {
+			if system == id || unique >= 0 && distinct[k] > 1 && countKeys(rows, system, -1) == len(rows) {
+				continue
+			}
+			if countKeys(rows, id, system) == len(rows) {
 				l.id, l.system = id, system
 				return true
 			}

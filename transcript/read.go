@@ -11,6 +11,7 @@ import (
 	"github.com/rovertune/rovertune/internal/base/latticefile"
 	"github.com/rovertune/rovertune/internal/base/parallel"
 	"github.com/rovertune/rovertune/internal/base/textio"
+	"github.com/rovertune/rovertune/transcript/internal/parquet"
 )
 
 // ReadOptions say how to read a transcript. The zero value suits most hypotheses.
@@ -128,7 +129,7 @@ func Parse(name string, r io.Reader, o ReadOptions) (*Transcript, error) {
 
 // load parses the file, unless only other files can tell its format.
 func (p *parser) load(f *textio.File) (err error) {
-	if isParquet(f.Head()) {
+	if parquet.HasMagic(f.Head()) {
 		return p.loadParquet(f)
 	}
 	if head := f.Head(); latticefile.IsKaldiBinary(head) {

@@ -119,6 +119,7 @@ func TestFilesBesideSettingsAreChecked(t *testing.T) {
 
 func FuzzSettings(f *testing.F) {
 	f.Add(settings)
+	f.Add("method = 'rover'\nid_pattern = '(.*)_out'\ncolumns = { id = 'clip, name', hyp = 'asr' }")
 	f.Add("method = 'lattice'\nrule = 'map'\nlm_scale = 9.5\n[input.a]\nframe_shift = 0.03")
 	f.Add("method = 'crover'\nsystems = ['a', 'b']\norder = 'b>a'\nweights = 2")
 	f.Fuzz(func(t *testing.T, text string) {
