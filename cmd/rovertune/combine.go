@@ -125,12 +125,8 @@ func readsOtherwise(set string) bool {
 }
 
 func (f *combineFlags) load(cmd *cobra.Command, args dataset.Arguments) (*combine.Model, error) {
-	stdinTaken := f.params == "-"
-	for _, arg := range args {
-		if arg.Path == "-" && stdinTaken {
-			return nil, usageErrorf(`only one input can be standard input ("-")`)
-		}
-		stdinTaken = stdinTaken || arg.Path == "-"
+	if f.params == "-" && slices.ContainsFunc(args, func(arg dataset.Argument) bool { return arg.Path == "-" }) {
+		return nil, usageErrorf(`only one input can be standard input ("-")`)
 	}
 	f.options.Systems = args.Names()
 	f.options.Encoding = f.encoding
