@@ -35,6 +35,8 @@ func readNLP(p *parser) error {
 	end := 3
 	punctuation := 4
 	confidence := -1
+	tags := 6
+	var tagger entityTagger
 	cell := func(i int) string {
 		if i < 0 || i >= len(cells) {
 			return ""
@@ -56,6 +58,7 @@ func readNLP(p *parser) error {
 			end = column("endts")
 			punctuation = column("punctuation")
 			confidence = column("confidence")
+			tags = column("tags")
 			continue
 		}
 		if titled {
@@ -85,8 +88,11 @@ func readNLP(p *parser) error {
 		if err != nil {
 			return err
 		}
-		for _, w := range r.Words[len(r.Written):] {
-			r.Written = append(r.Written, w.Text)
+		for i := len(r.Written); i < len(r.Words); i++ {
+			r.Written = append(r.Written, r.Words[i].Text)
+			if p.options.Reference {
+				r.Words[i].Entity = tagger.entityOf(r, cell(tags))
+			}
 		}
 		if mark != "" && len(r.Written) > 0 {
 			r.Written[len(r.Written)-1] += mark

@@ -52,6 +52,8 @@ type Recording struct {
 	// in the file's order: the columns that have no role, and those of the audio
 	// file, its offset and its duration. Of several rows, it holds what they agree on.
 	Columns []Column
+	// Entities are the classes that Word.Entity refers to, such as YEAR.
+	Entities []string
 }
 
 // A Column is a named value that came with a recording, such as its accent.
@@ -119,6 +121,9 @@ type Word struct {
 	Confidence      Confidence
 	HasConfidence   bool
 	Kind            Kind
+	// Entity is 0, or counts from 1 into Recording.Entities where a reference
+	// tags the word. Words in a row with the same number make one entity.
+	Entity uint16
 }
 
 // A Confidence is a probability in millionths, so that ties are exact.

@@ -36,17 +36,18 @@ the 5% level. The exit status is 0 whatever the outcome; "check" is the gate.`,
 		Example: "  rovertune compare --ref ref.stm old.ctm new.ctm",
 		Args:    cobra.RangeArgs(1, 2),
 		RunE: func(cmd *cobra.Command, paths []string) error {
-			systems, scored, err := scoreFiles(cmd, &in, ref, paths, score.WithPairs)
+			scored, err := scoreFiles(cmd, &in, ref, paths, score.WithPairs)
 			if err != nil {
 				return err
 			}
+			systems := scored.systems
 			if len(systems) > 2 {
 				return tooManySystems(cmd, systems)
 			}
 			if len(systems) < 2 {
 				return usageErrorf("compare takes two systems, and %s holds one", paths[0])
 			}
-			c, err := newComparison([]string{systems[0].Label(), systems[1].Label()}, in.scoring.Unit, in.scoring.Metric, scored[0], scored[1])
+			c, err := newComparison([]string{systems[0].Label(), systems[1].Label()}, in.scoring.Unit, in.scoring.Metric, scored.segments[0], scored.segments[1])
 			if err != nil {
 				return err
 			}

@@ -1,22 +1,29 @@
 package main
 
 import (
-	"bufio"
+	"cmp"
 	"fmt"
 	"slices"
 
 	"github.com/spf13/cobra"
 
-	"github.com/rovertune/rovertune/internal/base/phrase"
+	"github.com/rovertune/rovertune/cmd/rovertune/internal/leaderboard"
+	"github.com/rovertune/rovertune/internal/dataset"
 	"github.com/rovertune/rovertune/internal/score"
+	"github.com/rovertune/rovertune/internal/score/slicing"
 )
 
 type scoreFlags struct {
 	inputFlags
-	ref, by          string
-	top              int
-	alignments, json bool
+	partFlags
+	ref, outputFormat                  string
+	outputs, figures                   []string
+	top, runLength, width              int
+	rank, alignments, onlyErrors, json bool
 }
+
+// defaultTop is how many terms and runs are listed without --top.
+const defaultTop = 5
 
 func newScoreCommand() *cobra.Command {
 	var f scoreFlags
@@ -34,56 +41,127 @@ func newScoreCommand() *cobra.Command {
 A file may be in any format that rovertune reads, or gzipped; a folder or a
 pattern stands for one file a recording, and "-" for standard input.
 NAME=FILE names a row. A long table, with a row for each system and utterance,
-is all of its systems; NAME=FILE picks one.`,
+is all of its systems; NAME=FILE picks one.
+
+--rank sorts the rows and marks with "=" the systems that cannot be told from the
+best. --figures adds columns:
+
+  interval  the 95% interval of the WER
+  ser       segments with an error, in percent
+  mer, wil  match error rate and word information lost, as in jiwer
+  runs      hallucinations and dropouts: runs of insertions or of deletions`,
 		Example: `  rovertune score --ref ref.stm kaldi.ctm espnet.ctm
   rovertune score --ref ref.stm kaldi.ctm --by speaker --top 10
-  rovertune score --ref refs/ whisper/ --normalize english --alignments`,
+  rovertune score --ref refs/ whisper/ --normalize english --alignments
+  rovertune score --ref test.csv out/*.txt --by accent,duration --terms drugs.txt -o scores.html`,
 		Args: cobra.MinimumNArgs(1),
 		RunE: f.run,
 	}
 	f.register(cmd)
 	f.registerMetric(cmd)
+	f.registerParts(cmd)
 	flags := cmd.Flags()
 	flags.StringVar(&f.ref, "ref", "", "the reference `FILE`")
-	flags.StringVar(&f.by, "by", "", "add a row for each `GROUP`: speaker, recording or label")
-	flags.IntVar(&f.top, "top", 0, "list the `N` most frequent confusions, deletions and insertions")
+	flags.BoolVar(&f.rank, "rank", false, "sort the systems, and mark those that cannot be told from the best; CSV, Markdown and HTML imply it")
+	flags.StringSliceVar(&f.figures, "figures", nil, "add the figures in this `LIST`: interval, ser, mer, wil, runs, or all")
+	flags.IntVar(&f.runLength, "run-length", leaderboard.DefaultRunLength, "the fewest `N` insertions or deletions in a row that make a run")
+	flags.IntVar(&f.top, "top", 0, "list the `N` most frequent confusions, deletions and insertions, and as many terms and runs")
 	flags.BoolVar(&f.alignments, "alignments", false, "show each segment's alignment")
+	flags.BoolVar(&f.onlyErrors, "only-errors", false, "show alignments only where they have errors; implies --alignments")
+	flags.IntVar(&f.width, "width", 0, "wrap alignments at `N` columns (default: the terminal's, or 100)")
 	flags.BoolVar(&f.json, "json", false, "print JSON")
-	completeWith(cmd, "by", score.Groupings)
+	flags.StringArrayVarP(&f.outputs, "output", "o", nil, "also write to this `FILE`, as its name says: .html, .csv, .md, .json or .txt; may be repeated")
+	flags.StringVar(&f.outputFormat, "output-format", "", "the `FORMAT` of the -o files, or else of standard output: text, json, csv, markdown, html")
+	completeWith(cmd, "figures", leaderboard.Figures)
+	completeWith(cmd, "output-format", scoreFormats)
 	return cmd
 }
 
+// settle checks the flags, and sets those that others imply.
+func (f *scoreFlags) settle(cmd *cobra.Command) error {
+	switch {
+	case f.top < 0:
+		return usageErrorf("--top: %d is negative", f.top)
+	case f.width < 0:
+		return usageErrorf("--width: %d is negative", f.width)
+	case f.runLength < 1:
+		return usageErrorf("--run-length: %d is less than 1", f.runLength)
+	}
+	for i := range f.figures {
+		if err := checkChoice("figures", &f.figures[i], slices.Concat(leaderboard.Figures, []string{"all"})); err != nil {
+			return err
+		}
+	}
+	if slices.Contains(f.figures, "all") {
+		f.figures = slices.Clone(leaderboard.Figures)
+	}
+	if cmd.Flags().Changed("run-length") {
+		f.figures = append(f.figures, "runs")
+	}
+	f.alignments = f.alignments || f.onlyErrors
+	return nil
+}
+
 func (f *scoreFlags) run(cmd *cobra.Command, paths []string) error {
-	if err := checkChoice("by", &f.by, score.Groupings); err != nil {
+	if err := f.settle(cmd); err != nil {
 		return err
 	}
-	if f.top < 0 {
-		return usageErrorf("--top: %d is negative", f.top)
-	}
-	systems, scored, err := scoreFiles(cmd, &f.inputFlags, f.ref, paths, score.Detail(f.alignments || f.top > 0))
+	targets, err := f.targets(paths)
 	if err != nil {
 		return err
 	}
-	reports := make([]scoreReport, len(systems))
-	for i, segments := range scored {
-		reports[i] = f.report(systems[i].Label(), segments)
+	f.rank = f.rank || hasFormat(targets, "csv", "markdown", "html")
+	needsPairs := f.alignments || f.top > 0 || f.rank || len(f.terms) > 0 || slices.Contains(f.figures, "runs")
+	scored, err := scoreFiles(cmd, &f.inputFlags, f.ref, paths, score.Detail(needsPairs))
+	if err != nil {
+		return err
 	}
-	if f.by == "label" && len(reports[0].Groups) == 0 {
-		warn(cmd, fmt.Sprintf("%s: no segment has a label, so --by label adds no rows", f.ref))
+	board, err := f.board(cmd, scored)
+	if err != nil {
+		return err
 	}
-	if f.by == "speaker" && !slices.ContainsFunc(scored[0], func(s score.Segment) bool { return s.Speaker != "" }) {
-		warn(cmd, fmt.Sprintf("%s: no speakers were read, so the rows are recordings", f.ref))
+	reports := make([]scoreReport, len(board.Entries))
+	for i, entry := range board.Entries {
+		reports[i] = f.report(entry, scored.segments[i])
 	}
-	if f.json {
-		return phrase.JSON(cmd.OutOrStdout(), reports)
+	for _, target := range targets {
+		if err := f.write(cmd, target, board, reports); err != nil {
+			return err
+		}
 	}
-	out := bufio.NewWriter(cmd.OutOrStdout())
-	rows := make([]scoreRow, len(reports))
-	for i, report := range reports {
-		f.printDetails(out, report)
-		printSpeakerRows(out, report.Name, report.Speakers)
-		rows[i] = report.scoreRow
+	return nil
+}
+
+func (f *scoreFlags) board(cmd *cobra.Command, scored *scoredFiles) (*leaderboard.Board, error) {
+	o := leaderboard.Options{
+		Figures: f.figures, RunLength: f.runLength, Rank: f.rank, Top: cmp.Or(f.top, defaultTop),
+		Scoring: f.scoring, Rate: rateName(f.scoring.Unit, f.scoring.Metric),
 	}
-	printScoreRows(out, "system", f.scoring.Unit, f.scoring.Metric, rows)
-	return out.Flush()
+	var err error
+	o.Slicings, err = f.divide(cmd, &f.inputFlags, slicing.Source{Segments: scored.segments[0], Inputs: scored.inputs()})
+	if err != nil {
+		return nil, err
+	}
+	if f.meta != "" && len(o.Slicings) == 0 {
+		warn(cmd, fmt.Sprintf("%s: is not used, as no --by names a column", f.meta))
+	}
+	if len(f.terms) > 0 {
+		normalizer, err := dataset.NewNormalizer(f.normalize, f.encoding, f.scoring)
+		if err != nil {
+			return nil, err
+		}
+		o.Terms, err = f.readTerms(cmd, &f.inputFlags, normalizer, scored.ref)
+		if err != nil {
+			return nil, err
+		}
+	}
+	systems := make([]leaderboard.System, len(scored.systems))
+	for i, s := range scored.systems {
+		systems[i] = leaderboard.System{Name: s.Label(), Segments: scored.segments[i]}
+	}
+	board := leaderboard.New(systems, o)
+	if result := board.Entries[0].Terms; result != nil && result.Occurrences == 0 {
+		warn(cmd, fmt.Sprintf("%s: has none of the terms", f.ref))
+	}
+	return board, nil
 }

@@ -3,11 +3,12 @@ package main
 import (
 	"encoding/json"
 
+	"github.com/rovertune/rovertune/cmd/rovertune/internal/leaderboard"
 	"github.com/rovertune/rovertune/internal/score"
 	"github.com/rovertune/rovertune/internal/score/align"
 )
 
-// A scoreRow is a hypothesis or a group of its segments.
+// A scoreRow is a hypothesis or one of its segments.
 type scoreRow struct {
 	Name string `json:"name"`
 	score.Totals
@@ -19,9 +20,8 @@ func newScoreRow(name string, c score.Counts) scoreRow {
 
 // A scoreReport is all that was asked about one hypothesis.
 type scoreReport struct {
-	scoreRow
+	*leaderboard.Entry
 	Speakers   []speakerRow     `json:"speakers,omitzero"`
-	Groups     []scoreRow       `json:"groups,omitzero"`
 	Confusions []score.Mistake  `json:"confusions,omitzero"`
 	Deletions  []score.Mistake  `json:"deletions,omitzero"`
 	Insertions []score.Mistake  `json:"insertions,omitzero"`
@@ -48,25 +48,22 @@ func (pairs alignmentJSON) MarshalJSON() ([]byte, error) {
 	return json.Marshal(columns)
 }
 
-func (f *scoreFlags) report(name string, segments []score.Segment) scoreReport {
-	report := scoreReport{scoreRow: newScoreRow(name, score.Total(segments)), Speakers: speakerRows(segments)}
-	if f.by != "" {
-		report.Groups = []scoreRow{}
-		for _, group := range score.GroupBy(segments, f.by) {
-			report.Groups = append(report.Groups, newScoreRow(group.Name, group.Counts))
-		}
-	}
+func (f *scoreFlags) report(entry *leaderboard.Entry, segments []score.Segment) scoreReport {
+	report := scoreReport{Entry: entry, Speakers: speakerRows(segments)}
 	if f.top > 0 {
 		report.Confusions = score.TopMistakes(segments, align.Sub, f.top)
 		report.Deletions = score.TopMistakes(segments, align.Del, f.top)
 		report.Insertions = score.TopMistakes(segments, align.Ins, f.top)
 	}
 	if f.alignments {
-		report.Segments = make([]alignedSegment, len(segments))
-		for i, s := range segments {
-			report.Segments[i] = alignedSegment{
-				newScoreRow(s.Recording, s.Counts), s.Channel, s.Speaker, float64(s.Start) / 1e9, float64(s.End) / 1e9, s.Pairs,
+		report.Segments = make([]alignedSegment, 0, len(segments))
+		for _, s := range segments {
+			if f.onlyErrors && s.Errors() == 0 {
+				continue
 			}
+			report.Segments = append(report.Segments, alignedSegment{
+				newScoreRow(s.Recording, s.Counts), s.Channel, s.Speaker, float64(s.Start) / 1e9, float64(s.End) / 1e9, s.Pairs,
+			})
 		}
 	}
 	return report

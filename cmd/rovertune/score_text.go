@@ -3,15 +3,43 @@ package main
 import (
 	"fmt"
 	"io"
+	"os"
 	"strconv"
 	"strings"
 
+	"golang.org/x/term"
+
+	"github.com/rovertune/rovertune/cmd/rovertune/internal/leaderboard"
 	"github.com/rovertune/rovertune/internal/base/phrase"
 	"github.com/rovertune/rovertune/internal/score"
 )
 
-func (f *scoreFlags) printDetails(out io.Writer, report scoreReport) {
-	if f.by == "" && f.top == 0 && !f.alignments {
+// errorContext is how many right words --only-errors shows on either side of an error.
+const errorContext = 8
+
+// terminalWidth is 100 for what is no terminal.
+func terminalWidth(out io.Writer) int {
+	if file, ok := out.(*os.File); ok {
+		if width, _, err := term.GetSize(int(file.Fd())); err == nil && width > 0 {
+			return width
+		}
+	}
+	return 100
+}
+
+func (f *scoreFlags) listing(pairs []score.Pair, width int) string {
+	if !f.onlyErrors {
+		return score.Listing(pairs, width)
+	}
+	var listings []string
+	for _, stretch := range score.AroundErrors(pairs, errorContext) {
+		listings = append(listings, score.Listing(stretch, width))
+	}
+	return strings.Join(listings, "...\n")
+}
+
+func (f *scoreFlags) printDetails(out io.Writer, board *leaderboard.Board, report scoreReport, width int) {
+	if !board.HasDetails() && f.top == 0 && !f.alignments {
 		return
 	}
 	fmt.Fprintf(out, "== %s\n\n", report.Name)
@@ -23,15 +51,12 @@ func (f *scoreFlags) printDetails(out io.Writer, report scoreReport) {
 		if s.Speaker != "" {
 			heading += ", speaker " + s.Speaker
 		}
-		fmt.Fprintf(out, "%s: words %d, sub %d, del %d, ins %d\n%s\n", heading, s.Words, s.Sub, s.Del, s.Ins, score.Listing(s.Alignment, 100))
+		fmt.Fprintf(out, "%s: words %d, sub %d, del %d, ins %d\n%s\n", heading, s.Words, s.Sub, s.Del, s.Ins, f.listing(s.Alignment, width))
 	}
 	printMistakes(out, "confusions (reference -> hypothesis)", report.Confusions)
 	printMistakes(out, "deletions", report.Deletions)
 	printMistakes(out, "insertions", report.Insertions)
-	if len(report.Groups) > 0 {
-		printScoreRows(out, f.by, f.scoring.Unit, f.scoring.Metric, report.Groups)
-		fmt.Fprintln(out)
-	}
+	board.PrintDetails(out, report.Entry)
 }
 
 func printMistakes(out io.Writer, title string, mistakes []score.Mistake) {

@@ -31,9 +31,6 @@ type Group struct {
 	Counts
 }
 
-// Groupings are the values of GroupBy's by.
-var Groupings = []string{"speaker", "recording", "label"}
-
 // GroupBy sums segments by speaker, recording or label, in order of first
 // appearance. A segment without a speaker goes under its recording's name, and
 // one with several labels under each.

@@ -1,0 +1,293 @@
+// Package terms judges, on an alignment, the words and phrases that matter more
+// than others: those of a user's list, numbers, and a reference's tagged entities.
+package terms
+
+import (
+	"cmp"
+	"crypto/sha256"
+	"encoding/csv"
+	"fmt"
+	"os"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/rovertune/rovertune/internal/base/textio"
+	"github.com/rovertune/rovertune/internal/score"
+	"github.com/rovertune/rovertune/internal/words/normalize"
+	"github.com/rovertune/rovertune/internal/words/vocab"
+	"github.com/rovertune/rovertune/transcript"
+)
+
+const (
+	// Numbers and Entities stand for the built-in terms, in place of a file.
+	Numbers  = "numbers"
+	Entities = "entities"
+	// Unclassed is the class of a listed term that names none.
+	Unclassed = "terms"
+	// maxUnits bounds a term's length, and with it the work at each word.
+	maxUnits = 200
+)
+
+// Options make terms meet the text as it is scored.
+type Options struct {
+	// Normalizer may be nil.
+	Normalizer *normalize.Normalizer
+	Scoring    score.Options
+	Text       textio.Options
+	// Reference, unless nil, may have tagged entities.
+	Reference *transcript.Transcript
+}
+
+// A List is the terms to look for. It is safe for concurrent use.
+type List struct {
+	options Options
+	terms   []term
+	// words numbers the words of all terms from 1. A node is a prefix of a
+	// term; 0 is the empty one.
+	words  map[string]int32
+	next   map[edge]int32
+	termAt map[int32]int
+	// classes are the listed ones, in order of first appearance.
+	classes     []string
+	numberWords map[string]bool
+	// entities has the classes that Word.Entity refers to, by recording.
+	entities map[string][]string
+	// Built-in terms are always judged, but are part of the total only if they were named.
+	withNumbers, withEntities bool
+}
+
+type edge struct{ node, word int32 }
+
+type term struct {
+	// text is as the list has it, and key as the alignment does.
+	text, key string
+	classes   []string
+}
+
+// Read reads files of terms. Among them, Numbers and Entities name the built-in
+// terms, unless there is such a file.
+func Read(paths []string, o Options) (*List, []string, error) {
+	l := &List{options: o, words: map[string]int32{}, next: map[edge]int32{}, termAt: map[int32]int{}}
+	l.numberWords = numberWords(o.Normalizer)
+	l.findEntities()
+	var warnings []string
+	for _, path := range paths {
+		info, err := os.Stat(path)
+		isFile := err == nil && !info.IsDir()
+		switch {
+		case path == Numbers && !isFile:
+			l.withNumbers = true
+		case path == Entities && !isFile:
+			l.withEntities = true
+			if len(l.entities) == 0 {
+				warnings = append(warnings, "the reference has no tagged entities; they are read from NLP files")
+			}
+		default:
+			more, err := l.read(path)
+			if err != nil {
+				return nil, nil, err
+			}
+			warnings = append(warnings, more...)
+		}
+	}
+	return l, warnings, nil
+}
+
+func (l *List) findEntities() {
+	l.entities = map[string][]string{}
+	if l.options.Reference == nil {
+		return
+	}
+	for i := range l.options.Reference.Recordings {
+		if r := &l.options.Reference.Recordings[i]; len(r.Entities) > 0 {
+			l.entities[r.ID] = r.Entities
+		}
+	}
+}
+
+func (l *List) read(path string) ([]string, error) {
+	text, warnings, err := textio.ReadAll(path, l.options.Text)
+	if err != nil {
+		return nil, err
+	}
+	_, extension := textio.Stem(path)
+	path = textio.Name(path)
+	entries, err := parse(path, text, extension == ".csv")
+	if err != nil {
+		return nil, err
+	}
+	if len(entries) == 0 {
+		return nil, textio.Errorf(path, 0, "the file has no terms")
+	}
+	var lost []entry
+	for _, e := range entries {
+		units := l.units(e.text)
+		if len(units) > maxUnits {
+			return nil, textio.Errorf(path, e.line, "the term is longer than the limit of %d words; write one term a line", maxUnits)
+		}
+		if len(units) == 0 {
+			lost = append(lost, e)
+			continue
+		}
+		l.add(e, units)
+	}
+	if len(lost) > 0 {
+		warnings = append(warnings, fmt.Sprintf("%s:%d: normalization leaves nothing of %q; terms left out: %d", path, lost[0].line, lost[0].text, len(lost)))
+	}
+	return warnings, nil
+}
+
+// units returns what a text becomes on its way to the alignment.
+func (l *List) units(text string) []string {
+	r := score.Split(normalized(text, l.options.Normalizer), l.options.Scoring.Unit, l.options.Scoring.Optional)
+	var units []string
+	for _, w := range transcript.FirstBranches(r.Words) {
+		units = append(units, l.key(w.Text))
+	}
+	return units
+}
+
+func normalized(text string, n *normalize.Normalizer) transcript.Recording {
+	var r transcript.Recording
+	for _, field := range textio.Fields(nil, text) {
+		r.Words = append(r.Words, transcript.Word{Text: field})
+	}
+	n.Apply(&r)
+	return r
+}
+
+// key is equal for the spellings that the alignment takes as equal.
+func (l *List) key(word string) string { return vocab.Fold(word) }
+
+func (l *List) add(e entry, units []string) {
+	var node int32
+	for _, unit := range units {
+		if l.words[unit] == 0 {
+			l.words[unit] = int32(len(l.words) + 1)
+		}
+		step := edge{node, l.words[unit]}
+		if l.next[step] == 0 {
+			l.next[step] = int32(len(l.next) + 1)
+		}
+		node = l.next[step]
+	}
+	i, known := l.termAt[node]
+	if !known {
+		i = len(l.terms)
+		l.termAt[node] = i
+		l.terms = append(l.terms, term{text: e.text, key: strings.Join(units, " ")})
+	}
+	class := cmp.Or(e.class, Unclassed)
+	if k := slices.IndexFunc(l.classes, func(other string) bool { return strings.EqualFold(other, class) }); k >= 0 {
+		class = l.classes[k]
+	} else {
+		l.classes = append(l.classes, class)
+	}
+	if !slices.Contains(l.terms[i].classes, class) {
+		l.terms[i].classes = append(l.terms[i].classes, class)
+	}
+}
+
+// Digest stands for the terms of one class, or for all that make the total if
+// class is empty. Their order and spelling in the list do not change it.
+func (l *List) Digest(class string) string {
+	var keys []string
+	for _, t := range l.terms {
+		if class == "" || slices.Contains(t.classes, class) {
+			keys = append(keys, t.key)
+		}
+	}
+	slices.Sort(keys)
+	if l.withNumbers && (class == "" || class == Numbers) {
+		keys = append(keys, "\t"+Numbers)
+	}
+	if l.withEntities && class == "" {
+		keys = append(keys, "\t"+Entities)
+	}
+	return fmt.Sprintf("%.6x", sha256.Sum256([]byte(strings.Join(keys, "\n"))))
+}
+
+// An entry is a line of a list.
+type entry struct {
+	line        int
+	text, class string
+}
+
+var (
+	header  = regexp.MustCompile(`(?i)^"?(?:term|phrase|keyword|word)s?"?\s*(?:([,;\t])\s*"?(?:class|category|type|label|group)\b.*)?$`)
+	heading = regexp.MustCompile(`^\[([^\[\]]+)\]$`)
+)
+
+// parse reads a term a line. Its class follows a tab, or is in the next cell of
+// a CSV file, or stands above it as [class].
+func parse(path, text string, isCSV bool) ([]entry, error) {
+	var lines []entry
+	for i, line := range strings.Split(text, "\n") {
+		if trimmed := textio.Trim(line); trimmed != "" && trimmed != "#" && !strings.HasPrefix(trimmed, "# ") && !strings.HasPrefix(trimmed, "sep=") {
+			lines = append(lines, entry{line: i + 1, text: trimmed})
+		}
+	}
+	if len(lines) == 0 {
+		return nil, nil
+	}
+	delimiter := findDelimiter(lines, isCSV)
+	if match := header.FindStringSubmatch(lines[0].text); match != nil && (match[1] != "" || isCSV) {
+		delimiter = cmp.Or(match[1], delimiter)
+		lines = lines[1:]
+	}
+	var entries []entry
+	above := ""
+	for _, e := range lines {
+		if match := heading.FindStringSubmatch(e.text); match != nil {
+			above = textio.Trim(match[1])
+			continue
+		}
+		cells := strings.FieldsFunc(e.text, func(r rune) bool { return r == '\t' })
+		if delimiter != "\t" {
+			reader := csv.NewReader(strings.NewReader(e.text))
+			reader.Comma = rune(delimiter[0])
+			reader.TrimLeadingSpace = true
+			var err error
+			cells, err = reader.Read()
+			if err != nil {
+				return nil, textio.Errorf(path, e.line, "the quotes of a cell do not pair up")
+			}
+		}
+		e.text, e.class = textio.Trim(cells[0]), above
+		if len(cells) > 1 {
+			e.class = cmp.Or(textio.Trim(cells[1]), above)
+		}
+		if e.text != "" {
+			entries = append(entries, e)
+		}
+	}
+	return entries, nil
+}
+
+// findDelimiter takes commas in a plain file for text, as in "Smith, Jones & Co",
+// unless every line has one and what follows it recurs.
+func findDelimiter(lines []entry, isCSV bool) string {
+	count := func(d string) (n int, distinct map[string]bool) {
+		distinct = map[string]bool{}
+		for _, e := range lines {
+			if _, rest, found := strings.Cut(e.text, d); found {
+				n++
+				distinct[textio.Trim(rest)] = true
+			}
+		}
+		return n, distinct
+	}
+	tabs, _ := count("\t")
+	semicolons, _ := count(";")
+	commas, classes := count(",")
+	switch {
+	case tabs > 0:
+		return "\t"
+	case isCSV && semicolons > 0 && semicolons >= commas:
+		return ";"
+	case isCSV || commas == len(lines) && len(classes) < commas:
+		return ","
+	}
+	return "\t"
+}
