@@ -35,6 +35,9 @@ func readAmazon(p *parser) error {
 		if err := p.addAmazonItems("", results.get("items"), amazonSpeakers(results)); err != nil {
 			return err
 		}
+		if err := p.addAmazonHypotheses(p.fileRecording(""), results.get("segments")); err != nil {
+			return err
+		}
 	case results.has("transcripts") || results.has("items"):
 		r := p.fileRecording("")
 		for v := range results.get("transcripts").items() {
@@ -54,6 +57,37 @@ func amazonChannel(label string) string {
 		return strconv.FormatUint(n+1, 10)
 	}
 	return label
+}
+
+// addAmazonHypotheses reads the "segments" of a job with ShowAlternatives.
+func (p *parser) addAmazonHypotheses(r *Recording, segments jsonValue) error {
+	var choices []choice
+	word := 0
+	for v := range segments.items() {
+		segment := p.object(v)
+		at, err := p.span(segment.get("starttime").text(), segment.get("endtime").text())
+		if err != nil {
+			return err
+		}
+		for word < len(r.Words) && r.Words[word].Start < at.start {
+			word++
+		}
+		next := choice{from: word}
+		for word < len(r.Words) && r.Words[word].Start < at.end {
+			word++
+		}
+		next.to = word
+		for alternative := range segment.get("alternatives").items() {
+			if err := p.addHypothesis(&next, alternative.object().get("transcript").text(), ""); err != nil {
+				return err
+			}
+		}
+		if len(next.hypotheses) > 1 {
+			choices = append(choices, next)
+		}
+	}
+	r.setNBest(choices)
+	return nil
 }
 
 // amazonSpeakers maps the start of each word to its speaker. Older jobs name

@@ -3,6 +3,7 @@ package transcript
 import (
 	"bufio"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 )
@@ -95,6 +96,7 @@ func readCTM(p *parser) error {
 		return p.errorf("<ALT_BEGIN> has no <ALT_END>")
 	}
 	endRun()
+	p.dropLostWords()
 	for i := range p.recordings {
 		r := &p.recordings[i]
 		if len(r.Segments) > 0 {
@@ -104,6 +106,39 @@ func readCTM(p *parser) error {
 	}
 	p.settleOrder()
 	return nil
+}
+
+// dropLostWords leaves out the lines that lack their word, so that a confidence
+// stands in its place. Such a "word" has none, where most have one.
+func (p *parser) dropLostWords() {
+	isLost := func(w Word) bool {
+		return !w.HasConfidence && len(w.Text) > 2 && (w.Text[1] == '.' || w.Text[1] == ',') &&
+			(w.Text[0] == '0' || w.Text[0] == '1' && strings.Trim(w.Text[2:], "0") == "") && isNumber(w.Text)
+	}
+	confident, words, lost := 0, 0, 0
+	for _, r := range p.recordings {
+		words += len(r.Words)
+		for i := range r.Words {
+			if r.Words[i].HasConfidence {
+				confident++
+			} else if isLost(r.Words[i]) {
+				lost++
+			}
+		}
+	}
+	if lost == 0 || 2*confident <= words-lost {
+		return
+	}
+	for i := range p.recordings {
+		r := &p.recordings[i]
+		before := len(r.Words)
+		if r.Segments == nil {
+			r.Words = slices.DeleteFunc(r.Words, isLost)
+		}
+		if len(r.Words) < before {
+			p.noteFile("a line has a confidence in place of its word: left out", before-len(r.Words))
+		}
+	}
 }
 
 // beginTurn gives a speaker the words from this one on. The first also gets those before.

@@ -17,7 +17,9 @@ type sample struct {
 	lines     []string
 	fields    [][]string // of the start of each line
 	isJSON    bool
-	record    jsonObject // the first in a JSON file
+	record    jsonObject   // the first in a JSON file
+	records   []jsonObject // the first few
+	xmlRoot   string
 }
 
 func newSample(p *parser) (s sample) {
@@ -25,7 +27,13 @@ func newSample(p *parser) (s sample) {
 	s.text = p.text
 	s.columns = p.options.Columns
 	_, s.extension = textio.Stem(p.path)
-	s.record, s.isJSON = firstJSONObject(p.text)
+	s.records = firstJSONObjects(p.text)
+	if s.records != nil {
+		s.record, s.isJSON = s.records[0], true
+	} else {
+		_, s.isJSON = firstJSONObject(p.text)
+	}
+	s.xmlRoot = xmlRoot(p.text)
 	for line := range strings.Lines(p.text) {
 		line = textio.Trim(line)
 		if line != "" && !strings.HasPrefix(line, ";;") {
@@ -55,9 +63,15 @@ func (s sample) most(n int) bool { return n > 0 && 2*n >= len(s.lines) }
 // detect returns nil for loose text, which is Kaldi text or plain text.
 func detect(p *parser) *format {
 	s := newSample(p)
+	if what := s.foreignKind(); what != "" {
+		return refusal(what)
+	}
 	named := formatWithExtension(s.extension)
 	if isKaldiName(textio.Stem(p.path)) {
 		named = formatNamed("kaldi")
+	}
+	if claimsRTTM(s) { // its lines would pass for STM
+		return formatNamed("rttm")
 	}
 	// JSON's dialects share their extensions.
 	if named != nil && !s.isJSON && (named.claims == nil || named.claims(s) || len(s.lines) == 0) {

@@ -88,6 +88,7 @@ func (p *parser) addGoogleResults(id string, results jsonValue) error {
 	if _, isNew := p.recording(id, firstChannel); !isNew {
 		return p.errorf("the id %s occurs twice", quote(id))
 	}
+	choices := map[int][]choice{}
 	for v := range results.items() {
 		result := p.object(v)
 		channel := result.get("channeltag").text()
@@ -95,17 +96,51 @@ func (p *parser) addGoogleResults(id string, results jsonValue) error {
 			channel = firstChannel
 		}
 		i, _ := p.recording(id, channel)
-		if err := p.addGoogleResult(&p.recordings[i], result); err != nil {
+		r := &p.recordings[i]
+		next := choice{from: len(r.Words)}
+		if err := p.addGoogleResult(r, result); err != nil {
+			return err
+		}
+		next.to = len(r.Words)
+		if err := p.addGoogleHypotheses(&next, result); err != nil {
+			return err
+		}
+		// The result that lists all words again adds none.
+		if next.to < next.from {
+			choices[i] = nil
+		}
+		if len(next.hypotheses) > 1 && next.from < next.to {
+			choices[i] = append(choices[i], next)
+		}
+	}
+	for i := range choices {
+		p.recordings[i].setNBest(choices[i])
+	}
+	return nil
+}
+
+func (p *parser) addGoogleHypotheses(c *choice, result jsonObject) error {
+	for v := range result.get("alternatives").items() {
+		o := p.object(v)
+		if err := p.addHypothesis(c, o.get("transcript").text(), googleConfidence(o)); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
+// googleConfidence takes 0 for "not set", as Google does.
+func googleConfidence(o jsonObject) string {
+	if confidence := o.get("confidence").text(); strings.Trim(confidence, "0.") != "" {
+		return confidence
+	}
+	return ""
+}
+
 func (p *parser) addGoogleResult(r *Recording, result jsonObject) error {
 	best := result.get("alternatives").first().object()
-	if best.has("content") { // Speechmatics nests its words in the same way
-		return p.errorf(`the JSON is in no known format: its "alternatives" have a "content", where Google's have a "transcript"`)
+	if best.has("content") {
+		return p.errorf(`the "alternatives" have a "content", as those of Speechmatics do, where Google's have a "transcript"`)
 	}
 	transcript := best.get("transcript").text()
 	var words []Word
@@ -127,11 +162,7 @@ func (p *parser) addGoogleResult(r *Recording, result jsonObject) error {
 		if written, reading, _ := strings.Cut(text, "|"); isUnspaced(reading) { // Japanese: 今日|キョー
 			text = written
 		}
-		confidence := word.get("confidence").text()
-		if strings.Trim(confidence, "0.") == "" { // Google's value for "not set"
-			confidence = ""
-		}
-		words, err = p.appendToken(words, text, at, confidence)
+		words, err = p.appendToken(words, text, at, googleConfidence(word))
 		if err != nil {
 			return err
 		}

@@ -20,13 +20,19 @@ type jsonFile struct {
 }
 
 type jsonRecording struct {
-	ID       string        `json:"id"`
-	Channel  string        `json:"channel,omitempty"`
-	Speaker  string        `json:"speaker,omitempty"`
-	Timed    bool          `json:"timed"`
-	Text     string        `json:"text"`
-	Words    []jsonWord    `json:"words"`
-	Segments []jsonSegment `json:"segments,omitempty"`
+	ID       string           `json:"id"`
+	Channel  string           `json:"channel,omitempty"`
+	Speaker  string           `json:"speaker,omitempty"`
+	Timed    bool             `json:"timed"`
+	Text     string           `json:"text"`
+	Words    []jsonWord       `json:"words"`
+	Segments []jsonSegment    `json:"segments,omitempty"`
+	NBest    []jsonHypothesis `json:"nbest,omitempty"`
+}
+
+type jsonHypothesis struct {
+	Text  string   `json:"text"`
+	Score *float64 `json:"score,omitempty"`
 }
 
 type jsonWord struct {
@@ -85,6 +91,9 @@ func readJSON(p *parser) error {
 			return err
 		}
 		r.dropZeroTimes()
+		if err := p.jsonNBest(r, o.get("nbest")); err != nil {
+			return err
+		}
 	}
 	return nil
 }
@@ -124,6 +133,18 @@ func (p *parser) jsonWords(r *Recording, list jsonValue) error {
 	if !wellNested(r.Words) {
 		return p.at(list).errorf("the marks of alternations do not pair up")
 	}
+	return nil
+}
+
+func (p *parser) jsonNBest(r *Recording, list jsonValue) error {
+	all := choice{to: len(r.Words)}
+	for v := range list.items() {
+		o := p.object(v)
+		if err := p.addHypothesis(&all, o.get("text").text(), o.get("score").text()); err != nil {
+			return err
+		}
+	}
+	r.setNBest([]choice{all})
 	return nil
 }
 
@@ -214,6 +235,13 @@ func newJSONRecording(r *Recording) jsonRecording {
 	}
 	for _, s := range r.Segments {
 		j.Segments = append(j.Segments, jsonSegment{s.Speaker, s.Labels, seconds(s.Start), seconds(s.End), s.To - s.From, s.Ignored, s.Turn})
+	}
+	for _, h := range r.NBest {
+		entry := jsonHypothesis{Text: string(appendProse(nil, &Recording{Words: h.Words}, 0, len(h.Words)))}
+		if h.HasScore {
+			entry.Score = &h.Score
+		}
+		j.NBest = append(j.NBest, entry)
 	}
 	return j
 }

@@ -34,8 +34,12 @@ type parser struct {
 	// header names the columns of a table or of records.
 	header []string
 	// parts, if not nil, read the systems of a long table, and each has its system's name.
-	parts    []*parser
-	system   string
+	parts  []*parser
+	system string
+	// annotation is set for a file of tiers, which may be one speaker of several.
+	annotation *annotation
+	// otherIDs, if not nil, has for each recording the names that it may also go by.
+	otherIDs [][]string
 	warnings []string
 	notes    noteCounts
 }

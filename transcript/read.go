@@ -137,6 +137,9 @@ func (p *parser) load(f *textio.File) (err error) {
 	} else if latticefile.IsTar(head) {
 		return textio.Errorf(p.name, 0, "the file is a tar archive, which is read only as lattices: unpack it if it holds transcripts")
 	}
+	if what := binaryKind(f.Head()); what != "" {
+		return textio.Errorf(p.name, 0, "the file is %s", what)
+	}
 	p.text, err = f.Text()
 	if err != nil {
 		return err
@@ -181,6 +184,7 @@ func finish(groups []group) ([][]*Transcript, error) {
 	if err := parallel.All(len(left), func(i int) error { return left[i].format.read(left[i]) }); err != nil {
 		return nil, err
 	}
+	settleIDs(groups)
 	var files []*parser
 	for _, g := range groups {
 		files = append(files, g.files...)

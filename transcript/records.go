@@ -18,7 +18,7 @@ func claimsNeMo(s sample) bool { return s.record.has("audiofilepath") || s.recor
 func claimsSegLST(s sample) bool { return s.record.has("sessionid") && s.record.has("words") }
 
 func readRecords(p *parser) error {
-	records, err := p.jsonRecords()
+	records, err := p.records()
 	if err != nil || len(records) == 0 {
 		return err
 	}
@@ -27,7 +27,8 @@ func readRecords(p *parser) error {
 	var header []string
 	column := map[string]int{}
 	for _, v := range records {
-		for _, m := range p.object(v) {
+		p.at(v.source)
+		for _, m := range v.jsonObject {
 			if _, known := column[m.key]; !known && !m.isArray() && !m.isObject() {
 				column[m.key], header = len(header), append(header, m.key)
 			}
@@ -36,7 +37,8 @@ func readRecords(p *parser) error {
 			return p.errorf("the records have more keys than the limit of %d", maxColumns)
 		}
 	}
-	first := p.object(records[0])
+	first := records[0].jsonObject
+	p.at(records[0].source)
 	names, err := p.withPlainPrediction(header)
 	if err != nil {
 		return err
@@ -51,7 +53,8 @@ func readRecords(p *parser) error {
 	}
 	rows := make([]row, len(records))
 	for i, v := range records {
-		o := p.object(v)
+		o := v.jsonObject
+		p.at(v.source)
 		cells := make([]cell, 0, len(o))
 		hasText := false
 		for _, m := range o {
@@ -64,7 +67,13 @@ func readRecords(p *parser) error {
 			}
 			hasText = hasText || known && c == l.text
 		}
-		rows[i] = l.row(v.offset+1, cells)
+		rows[i] = l.row(v.source.offset+1, cells)
+		if !p.options.Reference && !l.isGiven(l.text) {
+			rows[i].hypotheses, err = p.recordHypotheses(o, rows[i].text)
+			if err != nil {
+				return err
+			}
+		}
 		if words := o.get("word", "timestampsword", "words"); words.isArray() && !(l.paired && p.options.Reference) && !l.isGiven(l.text) {
 			rows[i].words = words
 		} else if !hasText && l.text >= 0 {

@@ -25,6 +25,7 @@ type row struct {
 	id, channel, speaker, text, confidence string
 	start, end, duration                   string
 	words                                  jsonValue // with times from the row's start
+	hypotheses                             []Hypothesis
 }
 
 // cell returns the text in a column, or "" if the row has none.
@@ -107,6 +108,7 @@ func (p *parser) addRecordings(l layout, rows []row, milliseconds bool) error {
 		speaker   string
 	}
 	seen := map[place]bool{}
+	choices := map[int][]choice{}
 	for _, row := range rows {
 		p.position = row.position
 		if row.id == "" {
@@ -128,11 +130,18 @@ func (p *parser) addRecordings(l layout, rows []row, milliseconds bool) error {
 		} else {
 			r.Columns = p.agreeing(r.Columns, row, kept)
 		}
+		from := len(r.Words)
 		r.Words, err = p.appendRowWords(r.Words, row, at)
 		if err != nil {
 			return err
 		}
 		r.endStretch(row.speaker, at)
+		if row.hypotheses != nil {
+			choices[i] = append(choices[i], choice{from, len(r.Words), row.hypotheses})
+		}
+	}
+	for i := range choices {
+		p.recordings[i].setNBest(choices[i])
 	}
 	p.settleStretches()
 	return nil

@@ -46,6 +46,9 @@ type Recording struct {
 	// Written is nil, or holds for each word how it stood before normalization.
 	// Of the words that one token was split into, only the first has any text.
 	Written []string
+	// NBest is nil, or the recognizer's two or more best hypotheses, in its order.
+	// The first is what Words hold. Normalization rewrites them along with Words.
+	NBest []Hypothesis
 	// Origins is nil, or tells for each word of a vote's output where it came from.
 	Origins []Origin
 	// Columns are what a table's row or a JSON record holds besides the words,

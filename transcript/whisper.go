@@ -2,6 +2,7 @@ package transcript
 
 import (
 	"bytes"
+	"cmp"
 	"slices"
 	"strings"
 	"unicode"
@@ -24,7 +25,7 @@ func claimsWhisper(s sample) bool {
 	if isTupleList(s.text) || o.get("transcription").isArray() || o.get("segments", "wordsegments", "chunks").isArray() || o.has("seek") || o.has("avglogprob") {
 		return true
 	}
-	return !o.hasID() && (o.get("text").isString() || o.get("words").isArray()) && !o.has("predtext")
+	return !o.hasID() && (o.get("text").isString() || o.get("words").isArray()) && !o.has("predtext") && !nbestList(o).exists()
 }
 
 // hasID tells a table's row from Whisper's segment, whose "id" is only its number.
@@ -46,6 +47,7 @@ type piece struct {
 	text        string
 	at          span
 	probability string
+	speaker     string
 }
 
 type whisperSegment struct {
@@ -99,6 +101,12 @@ func (p *parser) addWhisperSegments(whole jsonObject, values []jsonValue, mayBeB
 		}
 		hasPieces = hasPieces || segments[i].pieces != nil
 	}
+	if whole.has("chunks") || len(values) > 0 && values[0].object().has("timestamp") {
+		p.settleChunks(segments)
+	}
+	if hasPieces && whole.has("transcription") {
+		segments = withWholeWords(segments)
+	}
 	if words := whole.get("words", "wordsegments"); !hasPieces && words.first().exists() {
 		segments = []whisperSegment{{source: words}}
 		segments[0].pieces, err = p.whisperPieces(words)
@@ -148,7 +156,7 @@ func (p *parser) whisperPieces(list jsonValue) (pieces []piece, err error) {
 	for v := range list.items() {
 		var next piece
 		if o := p.object(v); o.has("word") || o.has("text") {
-			next = piece{text: o.get("word", "text").text(), probability: o.get("probability", "score", "confidence", "p").text()}
+			next = piece{text: o.get("word", "text").text(), probability: o.get("probability", "score", "confidence", "p").text(), speaker: o.get("speaker").text()}
 			next.at, err = p.whisperSpan(o)
 		} else if tuple := slices.Collect(v.items()); len(tuple) == 4 { // faster-whisper's named tuple
 			next = piece{text: tuple[2].text(), probability: tuple[3].text()}
@@ -185,7 +193,7 @@ func asPieces(segments []whisperSegment) []whisperSegment {
 		if !s.at.known || strings.ContainsFunc(textio.Trim(s.text), textio.IsSpace) || isUnspaced(s.text) {
 			return segments
 		}
-		pieces = append(pieces, piece{s.text, s.at, s.source.object().get("probability", "score", "confidence").text()})
+		pieces = append(pieces, piece{s.text, s.at, s.source.object().get("probability", "score", "confidence").text(), s.speaker})
 	}
 	if len(pieces) < 2 {
 		return segments
@@ -193,7 +201,28 @@ func asPieces(segments []whisperSegment) []whisperSegment {
 	return []whisperSegment{{source: segments[0].source, pieces: pieces}}
 }
 
-func (p *parser) addWhisper(segments []whisperSegment) (err error) {
+// withWholeWords joins the segments between which whisper.cpp -ml has cut a word.
+func withWholeWords(segments []whisperSegment) (joined []whisperSegment) {
+	spaced := slices.ContainsFunc(segments, func(s whisperSegment) bool { return strings.HasPrefix(s.text, " ") })
+	for _, s := range segments {
+		if len(joined) == 0 || len(s.pieces) == 0 {
+			joined = append(joined, s)
+			continue
+		}
+		last := &joined[len(joined)-1]
+		n := len(last.pieces)
+		if n == 0 || last.speaker != s.speaker || wordLength([]piece{last.pieces[n-1], s.pieces[0]}, spaced) == 1 {
+			joined = append(joined, s)
+			continue
+		}
+		last.pieces = append(last.pieces, s.pieces...)
+		last.text = ""
+		last.at.end = max(last.at.end, s.at.end)
+	}
+	return joined
+}
+
+func (p *parser) addWhisper(segments []whisperSegment) error {
 	// Where words begin with a space, a piece without one goes on with the word before.
 	spaced := slices.ContainsFunc(segments, func(s whisperSegment) bool {
 		return slices.ContainsFunc(s.pieces, func(c piece) bool { return strings.HasPrefix(c.text, " ") })
@@ -206,13 +235,8 @@ func (p *parser) addWhisper(segments []whisperSegment) (err error) {
 			r.Words = p.appendUntimed(r.Words, s.text)
 		}
 		spaced := spaced || isUnspaced(s.text) && copySpaces(s.pieces, s.text)
-		for rest := s.pieces; len(rest) > 0; {
-			n := wordLength(rest, spaced)
-			r.Words, err = p.appendPieces(r.Words, rest[:n])
-			if err != nil {
-				return err
-			}
-			rest = rest[n:]
+		if err := p.addPieces(r, s.pieces, spaced, s.speaker, s.at); err != nil {
+			return err
 		}
 		for i := from; i < len(r.Words); i++ {
 			if w := &r.Words[i]; !utf8.ValidString(w.Text) {
@@ -223,9 +247,32 @@ func (p *parser) addWhisper(segments []whisperSegment) (err error) {
 		if s.pieces != nil && s.text != "" && !sameLetters(s.text, r.Words[from:]) {
 			p.note(`a segment's "text" differs from its "words": the words are read`)
 		}
-		r.endStretch(s.speaker, s.at)
 	}
 	p.settleStretches()
+	return nil
+}
+
+// addPieces adds a stretch. A word's own speaker goes before that of the stretch.
+func (p *parser) addPieces(r *Recording, pieces []piece, spaced bool, speaker string, at span) (err error) {
+	if len(pieces) > 0 {
+		speaker = cmp.Or(pieces[0].speaker, speaker)
+	}
+	several := slices.ContainsFunc(pieces, func(c piece) bool { return c.speaker != "" && c.speaker != speaker })
+	for len(pieces) > 0 {
+		n := wordLength(pieces, spaced)
+		r.Words, err = p.appendPieces(r.Words, pieces[:n])
+		if err != nil {
+			return err
+		}
+		if several {
+			speaker = cmp.Or(pieces[0].speaker, speaker)
+			r.endTurn(speaker)
+		}
+		pieces = pieces[n:]
+	}
+	if !several {
+		r.endStretch(speaker, at)
+	}
 	return nil
 }
 
@@ -298,16 +345,10 @@ func (p *parser) appendPieces(words []Word, pieces []piece) ([]Word, error) {
 
 // sameLetters compares text with words by their letters and digits.
 func sameLetters(text string, words []Word) bool {
-	letters := func(r rune) rune {
-		if unicode.IsLetter(r) || unicode.IsDigit(r) {
-			return unicode.ToLower(r)
-		}
-		return -1
-	}
-	text = strings.Map(letters, text)
+	text = strings.Map(lowerLetter, text)
 	for _, w := range words {
 		var ok bool
-		text, ok = strings.CutPrefix(text, strings.Map(letters, w.Text))
+		text, ok = strings.CutPrefix(text, strings.Map(lowerLetter, w.Text))
 		if !ok {
 			return false
 		}

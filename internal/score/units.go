@@ -61,6 +61,10 @@ func Split(r transcript.Recording, unit string, keepOptional bool) transcript.Re
 		}
 		moved[i+1] = len(split.Words)
 	}
+	split.NBest = slices.Clone(r.NBest)
+	for i, h := range r.NBest {
+		split.NBest[i].Words = Split(transcript.Recording{Words: h.Words}, unit, keepOptional).Words
+	}
 	split.Segments = slices.Clone(r.Segments)
 	for i, s := range split.Segments {
 		split.Segments[i].From, split.Segments[i].To = moved[s.From], moved[s.To]

@@ -125,6 +125,15 @@ func (w *worker) normalize(r *transcript.Recording, isReference, keepWritten boo
 	w.recording, w.casing = r.Words, casingUnknown
 	w.applySteps(r, isReference, keepWritten)
 	w.recording = nil
+	r.NBest = slices.Clone(r.NBest) // copies of r share the list
+	for i := range r.NBest {
+		entry := transcript.Recording{ID: r.ID, Channel: r.Channel, Words: slices.Clone(r.NBest[i].Words)}
+		w.normalize(&entry, isReference, false)
+		r.NBest[i].Words = nil
+		for _, word := range transcript.FirstBranches(entry.Words) {
+			r.NBest[i].Words = append(r.NBest[i].Words, word)
+		}
+	}
 }
 
 // applySteps expects w.casing to be set.

@@ -1,0 +1,77 @@
+package transcript
+
+import (
+	"regexp"
+	"strings"
+
+	"github.com/rovertune/rovertune/internal/base/textio"
+)
+
+// This file knows what is no transcript, so that its markup is not read as words.
+
+var foreignStarts = []struct {
+	start *regexp.Regexp
+	what  string
+}{
+	{regexp.MustCompile(`^(?i:<!doctype html|<html[\s>])`), "HTML"},
+	{regexp.MustCompile(`^\{\\rtf`), "RTF"},
+	{regexp.MustCompile(`^%PDF-`), "a PDF"},
+	{regexp.MustCompile(`^\[Script Info\]`), "SubStation Alpha subtitles"},
+	{regexp.MustCompile(`^Scenarist_SCC`), "Scenarist captions"},
+	{regexp.MustCompile(`^@(?:UTF8|Begin)\s*\n`), "a CHAT transcript"},
+	{regexp.MustCompile(`^"Praat chronological TextGrid`), "a chronological TextGrid"},
+	{regexp.MustCompile(`^version https://git-lfs`), "a Git LFS pointer"},
+	{regexp.MustCompile(`^(?:\[\s*)?\{\s*'[^'\n]*'\s*:|^\[\s*'[^'\n]*'\s*[,\]]`), "Python's notation for data, not JSON"},
+	{regexp.MustCompile("^```\\w*\\s*(?:\\[\\s*)?\\{\\s*\""), "JSON in a Markdown fence"},
+	{regexp.MustCompile(`^\[\s*(?:\[\s*)*(?:"(?:[^"\\\n]|\\.)*"\s*[,\]]|\[\s*\{)|^\[[\s\d.,\[\]-]*,[\s\d.,\[\]-]*$`), "a JSON list without ids or keys"},
+}
+
+// foreignKind names what a file is, if that is plain and no format reads it.
+func (s sample) foreignKind() string {
+	text := textio.Trim(s.text)
+	head := text[:min(len(text), 4096)]
+	if s.isJSON || claimsELAN(s) || claimsTTML(s) || isTupleList(head) {
+		return ""
+	}
+	for _, f := range foreignStarts {
+		if f.start.MatchString(head) && (s.extension != ".json" || !strings.HasPrefix(head, "{")) {
+			return f.what
+		}
+	}
+	// A decoder's <s> and <unk> are words.
+	closed := strings.HasSuffix(text, s.xmlRoot+">") && strings.Contains(text[max(0, len(text)-100):], "</") && s.xmlRoot != "s"
+	firstTag, _, _ := strings.Cut(head, ">")
+	if strings.HasPrefix(head, "<?xml") || s.xmlRoot != "" && (closed || s.extension == ".xml" || strings.Contains(firstTag, `="`)) {
+		return "XML other than TTML and ELAN's"
+	}
+	return ""
+}
+
+// refusal is a format that reads nothing.
+func refusal(what string) *format {
+	return &format{name: "text", read: func(p *parser) error {
+		return textio.Errorf(p.name, 0, "the file is %s, which is not read as a transcript", what)
+	}}
+}
+
+// binaryKind names a file that is no text by its first bytes, or returns "".
+func binaryKind(head []byte) string {
+	for _, kind := range []struct{ start, what string }{
+		{"ooBinaryFile", "a binary file of Praat: save it as a text file"},
+		{"PK\x03\x04", "a ZIP archive, or a Word or Excel file: unpack it, or save it as text"},
+		{"\xd0\xcf\x11\xe0", "a Word or Excel file: save it as text"},
+		{"%PDF-", "a PDF: save it as text"},
+		{"fLaC\x00", "audio, not a transcript"},
+		{"OggS\x00", "audio, not a transcript"},
+		{"ID3\x03", "audio, not a transcript"},
+		{"ID3\x04", "audio, not a transcript"},
+	} {
+		if strings.HasPrefix(string(head[:min(len(head), 16)]), kind.start) {
+			return kind.what
+		}
+	}
+	if len(head) >= 12 && (string(head[:4]) == "RIFF" && string(head[8:12]) == "WAVE" || head[0] == 0 && string(head[4:8]) == "ftyp") {
+		return "audio, not a transcript"
+	}
+	return ""
+}
