@@ -86,18 +86,19 @@ func NewSheet(r *Encoded, layout Layout) *Sheet {
 func (s *Sheet) index() {
 	s.findFaults()
 	s.confidences = slices.Grow(s.confidences[:0], len(s.Words))[:len(s.Words)]
+	width := len(s.Order)
+	for column := range width {
+		hyp := s.Hyp(column)
+		for at := column; at < len(s.Source); at += width {
+			s.confidences[at] = noConfidence
+			if position := s.Source[at]; position >= 0 && hyp.Words[position].HasConfidence {
+				s.confidences[at] = min(max(hyp.Words[position].Confidence, 0), transcript.Certain)
+			}
+		}
+	}
 	for slot := range s.Slots() {
 		words := s.Slot(slot)
-		disputed := false
-		for column, id := range words {
-			disputed = disputed || id != words[0]
-			confidence := noConfidence
-			if word := s.Word(slot, column); word != nil && word.HasConfidence {
-				confidence = min(max(word.Confidence, 0), transcript.Certain)
-			}
-			s.confidences[slot*len(words)+column] = confidence
-		}
-		if disputed {
+		if slices.ContainsFunc(words[1:], func(id vocab.ID) bool { return id != words[0] }) {
 			s.Disputes = append(s.Disputes, int32(slot))
 		}
 	}

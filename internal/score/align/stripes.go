@@ -27,12 +27,17 @@ const (
 	firstSlack = 48
 	// minGroup is how many stripes are kept at once, at least.
 	minGroup = 32
+	// A band of up to keptCells entries is kept whole, which saves filling it twice.
+	keptCells = 1 << 16
 )
 
 type stripes struct {
 	ref, hyp []vocab.ID
 	// below and above bound the band of diagonals: -below <= column-row <= above.
 	below, above int
+	// The latest reference of about lastRows words needed lastSlack. The next is
+	// often the same one, with a hypothesis that is about as good.
+	lastRows, lastSlack int
 	// rowsOf holds, for each word of the stripe at hand, the bits of its rows.
 	rowsOf []uint64
 	// edge holds each column's three carries out of the stripe above.
@@ -126,13 +131,17 @@ func mismatch(columns []uint64, carries []uint8, row, column int) Op {
 func (s *stripes) fillBand() {
 	n, m := len(s.ref), len(s.hyp)
 	count := (n + stripeRows - 1) / stripeRows
-	s.group = count
-	if count > minGroup {
-		s.group = max(minGroup, int(math.Sqrt(float64(count/8))))
+	slack := firstSlack
+	if max(n-s.lastRows, s.lastRows-n) <= n/16 {
+		slack = max(slack, min(s.lastSlack+s.lastSlack/8, n/8))
 	}
-	for slack := firstSlack; ; {
+	for {
 		s.below, s.above = max(n-m, 0)+slack, max(m-n, 0)+slack
 		s.width = min(m, s.below+s.above+stripeRows) + 1
+		s.group = count
+		if count > minGroup && count*s.width > keptCells {
+			s.group = max(minGroup, int(math.Sqrt(float64(count/8))))
+		}
 		s.columns = resize(s.columns, s.group*s.width)
 		s.carries = resize(s.carries, s.group*s.width)
 		s.edge = resize(s.edge, m)
@@ -156,6 +165,7 @@ func (s *stripes) fillBand() {
 		cost := gapCost*(n+m) - 2*score
 		needed := (cost - gapCost*max(n-m, m-n)) / (2 * gapCost)
 		if needed <= slack {
+			s.lastRows, s.lastSlack = n, needed
 			return
 		}
 		// A band that lost the path gives a poor bound, so widen by steps.

@@ -25,9 +25,13 @@ type timeBuffers struct {
 // most slots that are in order, so that a wild time moves no slot but its own.
 func (b *Builder) setTimes(hyps []*transcript.Recording, dst *Network) {
 	dst.Start, dst.Duration = dst.Start[:0], dst.Duration[:0]
+	dst.Timed = slices.ContainsFunc(b.systems, func(s system) bool { return s.timed })
+	if !dst.Timed {
+		return
+	}
 	c, slots := &b.timeBuffers, dst.Slots()
 	c.collect(hyps, dst)
-	dst.Timed = len(c.known) > 0 || slots == 0 && slices.ContainsFunc(b.systems, func(s system) bool { return s.timed })
+	dst.Timed = len(c.known) > 0 || slots == 0
 	if len(c.known) == 0 {
 		return
 	}
