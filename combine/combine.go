@@ -22,6 +22,7 @@ import (
 	"github.com/rovertune/rovertune/internal/dataset"
 	"github.com/rovertune/rovertune/internal/method"
 	"github.com/rovertune/rovertune/internal/score"
+	"github.com/rovertune/rovertune/internal/vote/speakers"
 	"github.com/rovertune/rovertune/internal/words/normalize"
 	"github.com/rovertune/rovertune/transcript"
 )
@@ -175,7 +176,7 @@ func (m *Model) Apply(ctx context.Context, in *Input) (*transcript.Transcript, e
 	if err != nil {
 		return nil, err
 	}
-	t, err := m.combiner.Combine(ctx, data)
+	t, err := m.withSpeakers().Combine(ctx, data)
 	if err != nil {
 		return nil, err
 	}
@@ -192,6 +193,11 @@ func (m *Model) Apply(ctx context.Context, in *Input) (*transcript.Transcript, e
 	t.Warnings = slices.Concat(in.Warnings(), t.Warnings)
 	t.NamedByFile = in.split().NamedByFile()
 	return t, nil
+}
+
+// withSpeakers returns the method's combiner inside the step that decides who said what.
+func (m *Model) withSpeakers() speakers.Combiner {
+	return speakers.Combiner{Words: m.combiner, Ranking: m.params.Settings.Ranking, BySpeaker: m.params.Score.BySpeaker() && !m.params.Method.Lattices}
 }
 
 // restore gives a recording its written form.

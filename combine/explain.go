@@ -40,6 +40,10 @@ func (m *Model) Explain(ctx context.Context, in *Input) ([]Dispute, error) {
 	if err != nil {
 		return nil, err
 	}
+	data, err = m.withSpeakers().Parts(ctx, data)
+	if err != nil {
+		return nil, err
+	}
 	found, err := explainer.Explain(ctx, data)
 	if err != nil {
 		return nil, err

@@ -9,6 +9,7 @@ import (
 	"github.com/rovertune/rovertune/internal/method"
 	"github.com/rovertune/rovertune/internal/methods/rover"
 	"github.com/rovertune/rovertune/internal/methods/tfe"
+	"github.com/rovertune/rovertune/internal/vote/speakers"
 	"github.com/rovertune/rovertune/jobs/internal/outcome"
 )
 
@@ -70,7 +71,7 @@ func (e *experiment) plainVote(ctx context.Context, split *outcome.Split, system
 }
 
 func (e *experiment) untuned(ctx context.Context, split *outcome.Split, systems []int, combiner method.Combiner) (*outcome.Output, error) {
-	t, err := combiner.Combine(ctx, split.Data(systems))
+	t, err := speakers.Combiner{Words: combiner, BySpeaker: e.config.Score.BySpeaker()}.Combine(ctx, split.Data(systems))
 	if err != nil {
 		return nil, err
 	}

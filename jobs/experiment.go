@@ -21,6 +21,7 @@ import (
 	"github.com/rovertune/rovertune/internal/dataset"
 	"github.com/rovertune/rovertune/internal/method"
 	"github.com/rovertune/rovertune/internal/runfolder"
+	"github.com/rovertune/rovertune/internal/vote/speakers"
 	"github.com/rovertune/rovertune/internal/words/style"
 	"github.com/rovertune/rovertune/jobs/internal/choose"
 	"github.com/rovertune/rovertune/jobs/internal/cluster"
@@ -326,7 +327,7 @@ func (e *experiment) prepare(ctx context.Context) error {
 			s.ranking = append(s.ranking, i)
 		}
 		slices.SortStableFunc(s.ranking, func(a, b int) int { return cmp.Compare(errors[s.Systems[a]], errors[s.Systems[b]]) })
-		s.prepared, err = s.Method.Prepare(ctx, &method.Task{
+		s.prepared, err = speakers.Prepare(ctx, s.Method, &method.Task{
 			Train: train.Data(s.Systems), Axes: s.Block(), Ranking: s.ranking, Context: e.config.Context,
 			Store: e.store(fmt.Sprint("search", s.number)), Warn: e.warn,
 		})

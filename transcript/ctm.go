@@ -239,7 +239,7 @@ func writeCTM(out *bufio.Writer, t *Transcript) error {
 	}
 	var line []byte
 	for i := range t.Recordings {
-		r := t.Recordings[i].WithTimes()
+		r := inOrderOfTime(t.Recordings[i].WithTimes())
 		line = appendRecordingColumns(line[:0], r)
 		columns := len(line)
 		for j := range r.Words {

@@ -1,6 +1,7 @@
 package transcript
 
 import (
+	"slices"
 	"strings"
 	"time"
 	"unicode"
@@ -53,6 +54,9 @@ func segmentsOf(r *Recording) []Segment {
 		if end, _ := utf8.DecodeLastRuneInString(text); text != "" {
 			sentenceEnded = strings.ContainsRune(".?!。？！", end) && characters > cueCharacters/4
 		}
+	}
+	if r.Segments != nil { // one turn may begin in the middle of another
+		slices.SortStableFunc(segments, byStart)
 	}
 	return segments
 }

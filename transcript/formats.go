@@ -36,7 +36,7 @@ var formats = []format{
 	{"amazon", nil, claimsAmazon, readAmazon, nil},
 	{"google", nil, claimsGoogle, readGoogle, nil},
 	{"nemo", nil, claimsNeMo, readRecords, nil},
-	{"seglst", []string{".seglst"}, claimsSegLST, readRecords, nil},
+	{"seglst", []string{".seglst"}, claimsSegLST, readRecords, writeSegLST},
 	{"whisper", nil, claimsWhisper, readWhisper, nil},
 	{"json", []string{".json", ".jsonl", ".ndjson"}, claimsJSON, readJSON, writeJSON},
 	{"textgrid", []string{".textgrid"}, claimsTextGrid, readTextGrid, nil},

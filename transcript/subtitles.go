@@ -252,12 +252,16 @@ func writeSubtitles(out *bufio.Writer, t *Transcript, vtt bool) error {
 		return fmt.Sprintf("%02d:%02d:%02d%c%03d", ms/3_600_000, ms/60_000%60, ms/1000%60, decimalMark, ms%1000)
 	}
 	number := 0
+	named := !vtt && r.HasSpeakers()
 	for _, s := range segmentsOf(r) {
 		text := inTwoLines(string(appendProse(nil, r, s.From, s.To)))
 		if text == "" {
 			continue
 		}
 		number++
+		if named {
+			text = turnLabel(s.Speaker) + text
+		}
 		if !vtt {
 			fmt.Fprintln(out, number)
 			text = cueEntity.ReplaceAllStringFunc(text, vttEscapes.Replace)

@@ -36,11 +36,18 @@ func (p *parser) singleSpaced(line string) string {
 	return strings.Join(p.fields, " ")
 }
 
-// writeText writes a line for each recording.
+// writeText writes a line for each recording, or for each turn of one with speakers.
 func writeText(out *bufio.Writer, t *Transcript) error {
 	var line []byte
 	for i := range t.Recordings {
 		r := &t.Recordings[i]
+		if i > 0 && (r.HasSpeakers() || t.Recordings[i-1].HasSpeakers()) {
+			out.WriteByte('\n')
+		}
+		if r.HasSpeakers() {
+			writeTurns(out, r)
+			continue
+		}
 		line = append(appendProse(line[:0], r, 0, len(r.Words)), '\n')
 		out.Write(line)
 	}

@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"io"
 	"os"
 	"path/filepath"
@@ -60,7 +61,7 @@ func writeTranscript(cmd *cobra.Command, t *transcript.Transcript, path, format 
 	switch _, extension := textio.Stem(path); extension {
 	case ".txt":
 		natural = "kaldi"
-	case ".csv", ".tsv", ".nlp", ".seglst":
+	case ".csv", ".tsv", ".nlp":
 		if format == "" && !toFolder {
 			return usageErrorf("%s: this format is only read; choose from %s", path, strings.Join(transcript.OutputFormats(), ", "))
 		}
@@ -68,7 +69,11 @@ func writeTranscript(cmd *cobra.Command, t *transcript.Transcript, path, format 
 	if natural == "kaldi" && (t.NamedByFile || toFolder) {
 		natural = "text"
 	}
-	format = cmp.Or(format, transcript.OutputFormat(path), natural)
+	format = cmp.Or(format, transcript.OutputFormat(path))
+	if format == "" && natural != "text" && slices.ContainsFunc(t.Recordings, func(r transcript.Recording) bool { return r.HasSpeakers() }) {
+		warn(cmd, fmt.Sprintf("the format %s leaves the speakers out; to keep them, write seglst, stm, json, vtt, srt or text", natural))
+	}
+	format = cmp.Or(format, natural)
 	if format == "ctm" && slices.ContainsFunc(t.Recordings, func(r transcript.Recording) bool { return !r.Timed && r.Segmented() }) {
 		warn(cmd, "no system has word times, so those in the CTM are guessed from segments; to score the result, write text or subtitles")
 	}

@@ -120,6 +120,8 @@ func (c *Config) settings() []runfolder.Fact {
 		add("normalize.rules", strconv.Itoa(rules))
 	}
 	add("score.unit", c.Score.Unit)
+	add("score.metric", c.Score.Metric)
+	add("score.collar", c.Score.Collar.String())
 	add("score.fragments", fmt.Sprint(c.Score.Fragments))
 	add("score.optional", fmt.Sprint(c.Score.Optional))
 	var names []string

@@ -78,6 +78,10 @@ func (p *Params) Marshal() []byte {
 		text("unit", p.Score.Unit)
 		line("fragments", fmt.Sprint(p.Score.Fragments))
 		line("optional", fmt.Sprint(p.Score.Optional))
+		text("metric", p.Score.Metric)
+		if p.Score.Metric == score.TCPWER {
+			line("collar", fmt.Sprint(p.Score.Collar.Seconds()))
+		}
 	}
 	if len(p.Files) > 0 {
 		out.WriteString("\n# These lie beside this file. Each is listed with its SHA-256.\n[files]\n")

@@ -68,10 +68,28 @@ func readSystem(t *table, paths paths) System {
 }
 
 func readScore(t *table) score.Options {
-	t.allow("unit", "fragments", "optional")
+	t.allow("unit", "fragments", "optional", "metric", "collar")
 	options := score.Options{Fragments: t.flag("fragments"), Optional: t.flag("optional")}
 	if unit := t.choice("unit", score.Units...); unit != "word" {
 		options.Unit = unit
+	}
+	if metric := t.choice("metric", score.Metrics...); metric != "wer" {
+		options.Metric = metric
+	}
+	switch {
+	case t.has("collar") && options.Metric != score.TCPWER:
+		t.failf("collar", `collar is for metric = "tcpwer"`)
+	case t.has("collar"):
+		var err error
+		options.Collar, err = score.Collar(t.number("collar"))
+		if err != nil {
+			t.failf("collar", "%v", err)
+		}
+	case options.Metric == score.TCPWER:
+		options.Collar = score.DefaultCollar
+	}
+	if err := options.CheckMetric(); err != nil {
+		t.failf("metric", "%v", err)
 	}
 	return options
 }

@@ -18,6 +18,7 @@ import (
 	"github.com/rovertune/rovertune/internal/score"
 	"github.com/rovertune/rovertune/internal/search"
 	"github.com/rovertune/rovertune/internal/vote"
+	"github.com/rovertune/rovertune/internal/vote/speakers"
 )
 
 // Up to mostDirect points of a set are each voted and scored whole. For more,
@@ -209,7 +210,7 @@ func (s *Search) prepare(ctx context.Context, set search.Set) (*prepared, error)
 		if s.Search.Method != rover.Method { // a vote's networks are quicker built than stored
 			task.Store = s.Store(fmt.Sprintf("set%x", set))
 		}
-		p.search, p.err = s.Search.Method.Prepare(ctx, task)
+		p.search, p.err = speakers.Prepare(ctx, s.Search.Method, task)
 		if p.err != nil {
 			p.err = fmt.Errorf("with the systems %s: %w", config.SetName(s.Names(set)), p.err)
 		}

@@ -23,6 +23,9 @@ type Causes struct {
 // findCauses fills in each split's Causes, if the config has a lexicon, a
 // language model or lattices. What cannot be read costs only the report a part.
 func (r *Run) findCauses(ctx context.Context) error {
+	if r.Config.Score.BySpeaker() { // the causes are those of WER
+		return nil
+	}
 	in := blame.Input{Scoring: r.Config.Score, Examples: 3, Workers: r.Workers}
 	warn := func(warnings []string, err error) {
 		if err != nil && ctx.Err() == nil {

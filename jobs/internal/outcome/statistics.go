@@ -24,7 +24,10 @@ func (r *Run) addStatistics(ctx context.Context, summary *results.Summary, at in
 	insights := make([]*method.Insight, len(r.Searches))
 	var tasks []func() error
 	for i, s := range r.Searches {
-		if at == 0 && s.Fitted.Insight != nil {
+		if r.Config.Score.BySpeaker() {
+			// A method inspects by WER, which does not compare with the run's counts.
+			insights[i] = nil
+		} else if at == 0 && s.Fitted.Insight != nil {
 			insights[i] = s.Fitted.Insight
 		} else if inspector, ok := combiners[i].(method.Inspector); ok {
 			tasks = append(tasks, func() (err error) {

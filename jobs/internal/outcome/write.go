@@ -44,7 +44,7 @@ func (r *Run) Write(ctx context.Context, folder *runfolder.Folder, report Report
 		})
 		for i, split := range r.Splits {
 			writing.Go(func() error {
-				return writeOutput(folder, filepath.Join(dir, safefile.Name(split.Name())), s.Outputs[i].Transcript)
+				return writeOutput(folder, filepath.Join(dir, safefile.Name(split.Name())), s.Outputs[i].Transcript, r.Config.Score.BySpeaker())
 			})
 		}
 		writing.Go(func() error { return writeFiles(folder, dir, s.Fitted.Extras) })
@@ -100,10 +100,13 @@ func (s *Search) writeGrid(w io.Writer) error {
 	return result.WriteCSV(w, shown)
 }
 
-func writeOutput(folder *runfolder.Folder, stem string, t *transcript.Transcript) error {
+func writeOutput(folder *runfolder.Folder, stem string, t *transcript.Transcript, withSpeakers bool) error {
 	format, extension := dataset.DefaultFormat(t), ".txt"
-	if format == "ctm" {
-		extension = ".ctm"
+	if withSpeakers {
+		format = "json"
+	}
+	if format != "kaldi" {
+		extension = "." + format
 	}
 	return folder.Write(stem+extension, func(w io.Writer) error { return transcript.Write(w, t, format) })
 }
