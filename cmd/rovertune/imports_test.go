@@ -32,7 +32,7 @@ var layers = [][]string{
 	{"combine", "internal/describe"},
 	{"jobs"},
 	{"cmd/rovertune"},
-	{"internal/testkit"},
+	{"internal/testkit", "scripts"},
 }
 
 // layerOf returns the listed folder that a package belongs to, and its layer; -1 if there is none.

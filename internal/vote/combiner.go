@@ -19,6 +19,9 @@ type Combiner struct {
 	Layout Layout
 	// Ranking is as in method.Settings.
 	Ranking []int
+	// MostPresent, unless it is 0, is for a crowd: each network then holds only
+	// the systems that have its recording, and at most this many.
+	MostPresent int
 	// NewJudge is called once for each goroutine.
 	NewJudge func() Judge
 }
@@ -40,6 +43,14 @@ func (w *worker) decide(s *Sheet, without int) []Pick {
 	return w.picks
 }
 
+// Sheet returns the network of recording i of data.
+func (c *Combiner) Sheet(data *method.Data, i int) *Sheet {
+	if c.MostPresent > 0 {
+		return Shared(data, i, c.Layout.Present(data.Recordings[i], c.MostPresent))
+	}
+	return Shared(data, i, c.Layout)
+}
+
 // eachSheet calls do for all of data's recordings, in parallel.
 func (c *Combiner) eachSheet(ctx context.Context, data *method.Data, do func(w *worker, i int, s *Sheet)) error {
 	workers := make([]*worker, max(data.Workers, 1))
@@ -47,7 +58,7 @@ func (c *Combiner) eachSheet(ctx context.Context, data *method.Data, do func(w *
 		if workers[n] == nil {
 			workers[n] = &worker{Judge: c.NewJudge()}
 		}
-		do(workers[n], i, Shared(data, i, c.Layout))
+		do(workers[n], i, c.Sheet(data, i))
 		return nil
 	})
 }
@@ -88,7 +99,10 @@ func (c *Combiner) warnings(data *method.Data) []string {
 			bare = append(bare, r.ID)
 		}
 	}
-	warnings := identicalSystems(data, order)
+	var warnings []string
+	if c.MostPresent == 0 {
+		warnings = identicalSystems(data, order)
+	}
 	if anyTimed && len(bare) > 0 {
 		warnings = append(warnings, fmt.Sprintf("no system gives times for %d of %d recordings (the first is %s), so the output has none there",
 			len(bare), len(data.Recordings), bare[0]))

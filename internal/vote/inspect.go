@@ -12,6 +12,7 @@ import (
 // findings are one recording's part of an Insight.
 type findings struct {
 	oracle, vote score.Counts
+	order        []int
 	without      []score.Counts // by column
 	outcomes     method.Outcomes
 }
@@ -21,27 +22,27 @@ type findings struct {
 func (c *Combiner) Inspect(ctx context.Context, data *method.Data) (*method.Insight, error) {
 	order := c.Layout.Order()
 	leader := 0
+	if len(order) > 0 {
+		leader = order[0]
+	}
 	if i := slices.IndexFunc(c.Ranking, func(system int) bool { return slices.Contains(order, system) }); i >= 0 {
-		leader = slices.Index(order, c.Ranking[i])
+		leader = c.Ranking[i]
 	}
 	all := make([]findings, len(data.Recordings))
 	err := c.eachSheet(ctx, data, func(w *worker, i int, s *Sheet) {
 		if s.Ref != nil {
-			all[i] = w.inspect(s, leader)
+			all[i] = w.inspect(s, max(slices.Index(s.Order, leader), 0))
 		}
 	})
 	if err != nil {
 		return nil, err
 	}
 	insight := &method.Insight{Oracle: new(score.Counts), Without: make([]score.Counts, len(data.Systems)), Outcomes: new(method.Outcomes)}
-	if len(order) > 0 {
-		insight.Leader = order[leader]
-	}
+	insight.Leader = leader
 	for system := range data.Systems {
-		column := slices.Index(order, system)
 		for _, f := range all {
 			counts := f.vote
-			if column >= 0 && f.without != nil {
+			if column := slices.Index(f.order, system); column >= 0 {
 				counts = f.without[column]
 			}
 			insight.Without[system] = insight.Without[system].Add(counts)
@@ -59,7 +60,7 @@ func (c *Combiner) Inspect(ctx context.Context, data *method.Data) (*method.Insi
 
 func (w *worker) inspect(s *Sheet, leader int) findings {
 	pieces, width := s.Pieces(), len(s.Order)
-	f := findings{without: make([]score.Counts, width)}
+	f := findings{order: s.Order, without: make([]score.Counts, width)}
 	w.output = s.appendIDs(w.output[:0], w.decide(s, Nobody))
 	w.gold = slices.Grow(w.gold[:0], s.Slots())[:s.Slots()]
 	voted := make([]score.Counts, pieces.Len())

@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"gonum.org/v1/gonum/stat/combin"
+
+	"github.com/rovertune/rovertune/internal/words/pairing"
 )
 
 const (
@@ -43,6 +45,17 @@ func (l Layout) Order() []int {
 		order = append(order, int(system))
 	}
 	return order
+}
+
+// Present returns the layout of the first systems, up to most, that have the recording.
+func (l Layout) Present(r *pairing.Row, most int) Layout {
+	var order []int
+	for _, system := range l.order {
+		if r.Hyps[system] != nil && len(order) < most {
+			order = append(order, int(system))
+		}
+	}
+	return NewLayout(l.Align, order)
 }
 
 // Compare puts layouts in an order of no meaning.

@@ -32,6 +32,15 @@ func NewWriter(kind Kind) *Writer {
 // Uint writes a number that is not negative.
 func (w *Writer) Uint(n uint64) { w.data = binary.AppendUvarint(w.data, n) }
 
+// Flag writes 1 or 0.
+func (w *Writer) Flag(set bool) {
+	if set {
+		w.Uint(1)
+	} else {
+		w.Uint(0)
+	}
+}
+
 // Int writes a signed number.
 func (w *Writer) Int(n int64) { w.data = binary.AppendVarint(w.data, n) }
 

@@ -50,11 +50,16 @@ func (v *voter) Chart(s *vote.Sheet, slot int, c *sweep.Chart) {
 	}
 	v.dispute = d + 1
 	v.look(v.fitParams, v.values, s, d)
+	v.Cast(v.rules, s, slot, nil)
+	if len(v.Candidates) == 1 { // those who disagree abstain
+		c.Row(0)
+		c.Win(0, v.Candidates[0].Column)
+		return
+	}
 	if v.fitParams.filter {
 		v.chartFilter(s, slot, c)
 		return
 	}
-	v.Cast(v.rules, s, slot, nil)
 	v.poolFits(v.fitParams, v.values, s, d, vote.Nobody)
 	v.chartBlend(c)
 }

@@ -3,11 +3,11 @@ package learned
 import (
 	"context"
 
-	"github.com/rovertune/rovertune/internal/methods/learned/internal/choice"
 	"github.com/rovertune/rovertune/internal/methods/learned/internal/feature"
 	"github.com/rovertune/rovertune/internal/score"
 	"github.com/rovertune/rovertune/internal/vote"
-	"github.com/rovertune/rovertune/transcript"
+	"github.com/rovertune/rovertune/internal/vote/candidate"
+	"github.com/rovertune/rovertune/internal/vote/choice"
 )
 
 // A slot's best candidate may still be wrong, and so may a word that all systems
@@ -17,13 +17,13 @@ var confidenceSchedule = choice.Schedule{Epochs: 2, Rate: 0.04, Damping: 1}
 
 // calibrate returns that model, and the held-out winners with their held-out confidences.
 func (c *trainingSet) calibrate(ctx context.Context, features feature.Set, posteriors func(recording int) []float32) (*choice.Linear, [][]vote.Pick, error) {
-	picks, verdicts := make([][]vote.Pick, len(c.tables)), make([][]feature.Verdict, len(c.tables))
+	picks, verdicts := make([][]vote.Pick, len(c.tables)), make([][]candidate.Verdict, len(c.tables))
 	scorers := make([]score.Scorer, max(c.workers, 1))
 	e, err := c.describe(ctx, func(worker int, d *feature.Describer, i int, out *choice.Examples) {
 		t, posteriors := c.tables[i], posteriors(i)
 		picks[i] = make([]vote.Pick, t.Slots())
-		pickWinners(t, posteriors, picks[i])
-		verdicts[i] = feature.Verdicts(t.Sheet, t.Path(posteriors), &scorers[worker])
+		t.PickWinners(posteriors, picks[i])
+		verdicts[i] = candidate.Verdicts(t.Sheet, t.Path(posteriors), &scorers[worker])
 		d.Winners(features, t, posteriors, out)
 	})
 	if err != nil {
@@ -33,7 +33,7 @@ func (c *trainingSet) calibrate(ctx context.Context, features feature.Set, poste
 	for i := range picks {
 		for slot, pick := range picks[i] {
 			if pick.Column != vote.Nobody {
-				e.Right = append(e.Right, verdicts[i][slot] == feature.Correct, verdicts[i][slot] == feature.Wrong)
+				e.Right = append(e.Right, verdicts[i][slot] == candidate.Correct, verdicts[i][slot] == candidate.Wrong)
 				parts.add(next, c.folds[i][slot], e.Informative(next))
 				next++
 			}
@@ -44,21 +44,7 @@ func (c *trainingSet) calibrate(ctx context.Context, features feature.Set, poste
 		return nil, nil, err
 	}
 	for i := range picks {
-		scores = setConfidences(picks[i], scores)
+		scores = candidate.SetConfidences(picks[i], scores)
 	}
 	return whole, picks, nil
-}
-
-// setConfidences takes two scores for each word among picks, for its being
-// right and wrong, and returns the rest.
-func setConfidences(picks []vote.Pick, scores []float32) []float32 {
-	const step = transcript.Certain / 1000 // further digits are noise
-	for slot := range picks {
-		if picks[slot].Column != vote.Nobody {
-			choice.Softmax(scores[:2], scores[:2])
-			steps := (millionths(scores[0]) + step/2) / step
-			picks[slot].Confidence, scores = min(max(steps*step, step), transcript.Certain-step), scores[2:]
-		}
-	}
-	return scores
 }

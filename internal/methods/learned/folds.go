@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/rovertune/rovertune/internal/methods/learned/internal/feature"
 	"github.com/rovertune/rovertune/internal/methods/learned/internal/kneser"
+	"github.com/rovertune/rovertune/internal/vote/candidate"
 	"github.com/rovertune/rovertune/internal/words/vocab"
 )
 
@@ -16,17 +16,17 @@ const folds = 5
 // assignFolds returns the fold of every slot. Recordings stay whole, and those
 // with the same reference together, as when speakers read the same prompts. Where
 // that gives no even parts, all the slots are cut into equal stretches.
-func assignFolds(tables []*feature.Table) [][]uint8 {
+func assignFolds(tables []*candidate.Table) [][]uint8 {
 	type group struct {
 		members []int
 		slots   int
 	}
 	var groups []*group
-	byText, total := map[kneser.Hash]*group{}, 0
+	byText, total := map[vocab.Hash]*group{}, 0
 	for i, t := range tables {
 		text := kneser.Edge
 		for _, word := range t.Sheet.Ref.Words {
-			text = text.Then(kneser.Word(vocab.Fold(word.Text)))
+			text = text.Then(vocab.HashOf(vocab.Fold(word.Text)))
 		}
 		g := byText[text]
 		if g == nil {

@@ -52,7 +52,7 @@ func background(ctx context.Context, task *method.Task) (*kneser.Model, error) {
 func countCorpus(ctx context.Context, source corpus.Source, unit string, most int) (*kneser.Model, []string, error) {
 	const longestDocument = 1 << 16 // so that one endless line cannot pass the bound
 	var counter kneser.Counter
-	var document []kneser.Hash
+	var document []vocab.Hash
 	used, total := 0, 0
 	warnings, err := source.Each(ctx, func(words []string) {
 		total += len(words)
@@ -76,10 +76,10 @@ func countCorpus(ctx context.Context, source corpus.Source, unit string, most in
 }
 
 // appendUnits hashes folded words in the unit that the network's slots hold.
-func appendUnits(hashes []kneser.Hash, words []string, unit string) []kneser.Hash {
+func appendUnits(hashes []vocab.Hash, words []string, unit string) []vocab.Hash {
 	if unit == "" || unit == "word" {
 		for _, word := range words {
-			hashes = append(hashes, kneser.Word(word))
+			hashes = append(hashes, vocab.HashOf(word))
 		}
 		return hashes
 	}
@@ -89,7 +89,7 @@ func appendUnits(hashes []kneser.Hash, words []string, unit string) []kneser.Has
 	}
 	score.SplitUnits(&line, unit)
 	for _, word := range line.Words {
-		hashes = append(hashes, kneser.Word(vocab.Fold(word.Text)))
+		hashes = append(hashes, vocab.HashOf(vocab.Fold(word.Text)))
 	}
 	return hashes
 }

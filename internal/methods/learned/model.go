@@ -4,9 +4,10 @@ import (
 	"math"
 
 	"github.com/rovertune/rovertune/internal/base/wire"
-	"github.com/rovertune/rovertune/internal/methods/learned/internal/choice"
 	"github.com/rovertune/rovertune/internal/methods/learned/internal/feature"
 	"github.com/rovertune/rovertune/internal/methods/learned/internal/kneser"
+	"github.com/rovertune/rovertune/internal/vote/candidate"
+	"github.com/rovertune/rovertune/internal/vote/choice"
 )
 
 const modelFile = "learned.model"
@@ -43,9 +44,9 @@ func (m *model) encode() []byte {
 	out.Uint(uint64(len(m.systems)))
 	for _, system := range m.systems {
 		out.Text(system.name)
-		writeFlag(out, system.dropped)
+		out.Flag(system.dropped)
 	}
-	writeFlag(out, m.dropWeak)
+	out.Flag(m.dropWeak)
 	out.Text(m.align)
 	for _, n := range []int{m.trees, m.depth, m.examples} {
 		out.Uint(uint64(n))
@@ -56,19 +57,11 @@ func (m *model) encode() []byte {
 	m.net.Write(out)
 	m.confidence.Write(out)
 	m.language.References.Write(out)
-	writeFlag(out, m.language.Corpus != nil)
+	out.Flag(m.language.Corpus != nil)
 	if m.language.Corpus != nil {
 		m.language.Corpus.Write(out)
 	}
 	return out.Finish()
-}
-
-func writeFlag(out *wire.Writer, set bool) {
-	if set {
-		out.Uint(1)
-	} else {
-		out.Uint(0)
-	}
 }
 
 func decodeModel(data []byte) (*model, error) {
@@ -85,7 +78,7 @@ func decodeModel(data []byte) (*model, error) {
 	if err != nil {
 		return nil, err
 	}
-	m.systems = make(systemList, in.Uint(feature.MaxColumns))
+	m.systems = make(systemList, in.Uint(candidate.MaxColumns))
 	for i := range m.systems {
 		m.systems[i] = modelSystem{in.Text(), in.Uint(1) == 1}
 	}

@@ -10,9 +10,9 @@ import (
 	"github.com/rovertune/rovertune/internal/base/wire"
 	"github.com/rovertune/rovertune/internal/lm/corpus"
 	"github.com/rovertune/rovertune/internal/method"
-	"github.com/rovertune/rovertune/internal/methods/learned/internal/kneser"
 	"github.com/rovertune/rovertune/internal/testkit/methodtest"
 	"github.com/rovertune/rovertune/internal/vote"
+	"github.com/rovertune/rovertune/internal/words/vocab"
 )
 
 func smallSettings(t testing.TB) *method.Settings {
@@ -88,7 +88,7 @@ func TestALargeCorpusIsCutWithAWarning(t *testing.T) {
 	if err != nil || len(warnings) != 1 || !strings.Contains(warnings[0], "first 2 of 4 words") {
 		t.Fatal(warnings, err)
 	}
-	if m.Unigram(kneser.Word("one")) <= m.Unigram(kneser.Word("four")) {
+	if m.Unigram(vocab.HashOf("one")) <= m.Unigram(vocab.HashOf("four")) {
 		t.Error("the first document is not in the model")
 	}
 	if _, _, err := countCorpus(t.Context(), corpus.Documents("empty", nil), "", 3); err == nil {
@@ -101,7 +101,7 @@ func TestTheCorpusIsCountedInTheScoredUnit(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if _, order := m.Score(kneser.Word("你"), kneser.Word("好"), kneser.Word("吗")); order != 3 {
+	if _, order := m.Score(vocab.HashOf("你"), vocab.HashOf("好"), vocab.HashOf("吗")); order != 3 {
 		t.Errorf("the longest match has %d characters", order)
 	}
 }

@@ -1,8 +1,8 @@
 package learned
 
 import (
-	"github.com/rovertune/rovertune/internal/methods/learned/internal/choice"
-	"github.com/rovertune/rovertune/internal/methods/learned/internal/feature"
+	"github.com/rovertune/rovertune/internal/vote/candidate"
+	"github.com/rovertune/rovertune/internal/vote/choice"
 	"github.com/rovertune/rovertune/internal/words/vocab"
 )
 
@@ -15,7 +15,7 @@ const mostHalfVotes = 3
 
 // score is a candidate's log odds: all votes together are worth 3. The earlier
 // system wins a tie by a hair.
-func (v plainVote) score(t *feature.Table, slot int, c feature.Candidate) float32 {
+func (v plainVote) score(t *candidate.Table, slot int, c candidate.Candidate) float32 {
 	halves := 2 * c.Backers.Len()
 	if c.Word == vocab.Null {
 		halves += int(v)
@@ -24,7 +24,7 @@ func (v plainVote) score(t *feature.Table, slot int, c feature.Candidate) float3
 }
 
 // posteriors returns every candidate's chance.
-func (v plainVote) posteriors(t *feature.Table) []float32 {
+func (v plainVote) posteriors(t *candidate.Table) []float32 {
 	posteriors := make([]float32, len(t.Candidates))
 	for slot := range t.Slots() {
 		from, to := t.Range(slot)

@@ -16,6 +16,7 @@ import (
 	"github.com/rovertune/rovertune/internal/methods/learned/internal/kneser"
 	"github.com/rovertune/rovertune/internal/score"
 	"github.com/rovertune/rovertune/internal/vote"
+	"github.com/rovertune/rovertune/internal/vote/candidate"
 	"github.com/rovertune/rovertune/internal/words/pairing"
 )
 
@@ -47,8 +48,8 @@ type trial struct {
 }
 
 func prepare(ctx context.Context, task *method.Task) (method.Search, error) {
-	if n := len(task.Train.Systems); n > feature.MaxColumns {
-		return nil, fmt.Errorf("there are %d systems; the limit is %d", n, feature.MaxColumns)
+	if n := len(task.Train.Systems); n > candidate.MaxColumns {
+		return nil, fmt.Errorf("there are %d systems; the limit is %d", n, candidate.MaxColumns)
 	}
 	s := &search{task: task, setup: vote.Setup{Systems: task.Train.Systems, Ranking: task.Ranking}}
 	for _, r := range task.Train.Recordings {
@@ -108,9 +109,9 @@ func (s *search) newTrainingSet(ctx context.Context, layout vote.Layout) (*train
 	if len(s.task.Axes.Values(vote.OrderAxis))*len(s.task.Axes.Values(vote.AlignAxis)) > mostRecent {
 		sheet = vote.Build // shared networks are never let go
 	}
-	c := &trainingSet{tables: make([]*feature.Table, len(data.Recordings)), workers: max(data.Workers, 1)}
+	c := &trainingSet{tables: make([]*candidate.Table, len(data.Recordings)), workers: max(data.Workers, 1)}
 	err := parallel.For(ctx, c.workers, len(c.tables), func(_, i int) error {
-		c.tables[i] = feature.NewTable(sheet(data, i, layout), vote.Nobody)
+		c.tables[i] = candidate.NewTable(sheet(data, i, layout), vote.Nobody)
 		return nil
 	})
 	if err != nil {

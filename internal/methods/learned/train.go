@@ -4,10 +4,12 @@ import (
 	"context"
 
 	"github.com/rovertune/rovertune/internal/base/parallel"
-	"github.com/rovertune/rovertune/internal/methods/learned/internal/choice"
 	"github.com/rovertune/rovertune/internal/methods/learned/internal/feature"
 	"github.com/rovertune/rovertune/internal/methods/learned/internal/kneser"
 	"github.com/rovertune/rovertune/internal/score"
+	"github.com/rovertune/rovertune/internal/vote/candidate"
+	"github.com/rovertune/rovertune/internal/vote/choice"
+	"github.com/rovertune/rovertune/internal/words/vocab"
 )
 
 // These were chosen by cross-validation on the training calls of Earnings-21.
@@ -19,7 +21,7 @@ var (
 
 // A trainingSet is the training split, laid out for one network and cut into folds.
 type trainingSet struct {
-	tables  []*feature.Table
+	tables  []*candidate.Table
 	folds   [][]uint8 // by recording and slot
 	workers int
 }
@@ -39,10 +41,10 @@ type trainResult struct {
 // train trains a model for each fold, and one on all of them. m comes with the
 // systems, the settings, the features and the corpus.
 func (c *trainingSet) train(ctx context.Context, m model) (*trainResult, error) {
-	truths, right := make([]*feature.Truth, len(c.tables)), make([][]bool, len(c.tables))
+	truths, right := make([]*candidate.Truth, len(c.tables)), make([][]bool, len(c.tables))
 	scorers := make([]score.Scorer, max(c.workers, 1))
 	err := parallel.For(ctx, c.workers, len(c.tables), func(worker, i int) error {
-		truths[i] = feature.NewTruth(c.tables[i], &scorers[worker])
+		truths[i] = candidate.NewTruth(c.tables[i], &scorers[worker])
 		right[i] = truths[i].Right(c.tables[i])
 		return nil
 	})
@@ -76,7 +78,7 @@ func (c *trainingSet) train(ctx context.Context, m model) (*trainResult, error) 
 	firstScores, labels := c.byRecording(scores), first.Right
 	second, err := c.describe(ctx, func(_ int, d *feature.Describer, i int, out *choice.Examples) {
 		language := func(slot int) feature.Language { return languages[c.folds[i][slot]] }
-		d.Measures(m.features, c.tables[i], posteriorsFrom(c.tables[i], firstScores[i]), language, out)
+		d.Measures(m.features, c.tables[i], c.tables[i].Posteriors(firstScores[i]), language, out)
 	})
 	if err != nil {
 		return nil, err
@@ -104,9 +106,9 @@ func (c *trainingSet) eachFold(ctx context.Context, do func(fold int) error) err
 }
 
 // references returns the n-gram model of the references outside a fold.
-func (c *trainingSet) references(truths []*feature.Truth, fold int) *kneser.Model {
+func (c *trainingSet) references(truths []*candidate.Truth, fold int) *kneser.Model {
 	var counter kneser.Counter
-	var document []kneser.Hash
+	var document []vocab.Hash
 	for i, t := range c.tables {
 		truth := truths[i]
 		for slot, own := range c.folds[i] {

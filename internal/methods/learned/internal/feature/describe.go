@@ -1,8 +1,10 @@
+// Package feature describes the candidates of a network's slots to the learned vote.
 package feature
 
 import (
 	"github.com/rovertune/rovertune/internal/base/exact"
-	"github.com/rovertune/rovertune/internal/methods/learned/internal/choice"
+	"github.com/rovertune/rovertune/internal/vote/candidate"
+	"github.com/rovertune/rovertune/internal/vote/choice"
 )
 
 // A Describer is one worker's scratch space. The zero value is ready to use.
@@ -19,7 +21,7 @@ type Describer struct {
 
 // Words appends a choice for each disputed slot, with a row for each candidate.
 // Its features are sparse: the words themselves, and who backs them.
-func (d *Describer) Words(set Set, t *Table, posterior []float32, out *choice.Examples) {
+func (d *Describer) Words(set Set, t *candidate.Table, posterior []float32, out *choice.Examples) {
 	d.follow(t, posterior)
 	for slot := range t.Slots() {
 		if t.Disputed(slot) {
@@ -35,7 +37,7 @@ func (d *Describer) Words(set Set, t *Table, posterior []float32, out *choice.Ex
 }
 
 // Measures is Words with dense features: all that is measured of a candidate.
-func (d *Describer) Measures(set Set, t *Table, posterior []float32, given func(slot int) Language, out *choice.Examples) {
+func (d *Describer) Measures(set Set, t *candidate.Table, posterior []float32, given func(slot int) Language, out *choice.Examples) {
 	own := agreedText(t)
 	language := func(slot int) Language {
 		l := given(slot)

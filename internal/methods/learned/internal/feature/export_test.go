@@ -3,6 +3,8 @@ package feature
 import (
 	"fmt"
 	"slices"
+
+	"github.com/rovertune/rovertune/internal/vote/choice"
 )
 
 // AddGroups puts a new group of each sort before every group of the table, as
@@ -18,7 +20,7 @@ func AddGroups() (undo func()) {
 				return append(row, name(kind, own.hash))
 			}},
 			group{name: fmt.Sprint("new-dense-", i), width: 1, dense: func(_ *Describer, row []uint8, own, _ *measurements) []uint8 {
-				return append(row, whole(own.letters))
+				return append(row, choice.Whole(own.letters))
 			}},
 			group{name: fmt.Sprint("new-winner-", i), winner: func(_ *Describer, row []uint32, own step) []uint32 {
 				return append(row, name(kind, own.hash))

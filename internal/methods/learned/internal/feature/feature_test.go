@@ -1,7 +1,6 @@
 package feature
 
 import (
-	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -11,17 +10,17 @@ import (
 	"github.com/agnivade/levenshtein"
 
 	"github.com/rovertune/rovertune/internal/method"
-	"github.com/rovertune/rovertune/internal/methods/learned/internal/choice"
 	"github.com/rovertune/rovertune/internal/methods/learned/internal/kneser"
-	"github.com/rovertune/rovertune/internal/score"
 	"github.com/rovertune/rovertune/internal/testkit/methodtest"
 	"github.com/rovertune/rovertune/internal/vote"
+	"github.com/rovertune/rovertune/internal/vote/candidate"
+	"github.com/rovertune/rovertune/internal/vote/choice"
 	"github.com/rovertune/rovertune/internal/words/pairing"
 	"github.com/rovertune/rovertune/internal/words/vocab"
 	"github.com/rovertune/rovertune/transcript"
 )
 
-func tableOf(ref string, hyps ...string) *Table {
+func tableOf(ref string, hyps ...string) *candidate.Table {
 	recording := func(text string) *transcript.Recording {
 		r := new(transcript.Recording)
 		for _, word := range strings.Fields(text) {
@@ -33,10 +32,10 @@ func tableOf(ref string, hyps ...string) *Table {
 	for system, hyp := range hyps {
 		r.Hyps, order = append(r.Hyps, recording(hyp)), append(order, system)
 	}
-	return NewTable(vote.Build(&method.Data{Recordings: []*pairing.Row{r}}, 0, vote.NewLayout("profile", order)), vote.Nobody)
+	return candidate.NewTable(vote.Build(&method.Data{Recordings: []*pairing.Row{r}}, 0, vote.NewLayout("profile", order)), vote.Nobody)
 }
 
-func even(t *Table) []float32 {
+func even(t *candidate.Table) []float32 {
 	posterior := make([]float32, len(t.Candidates))
 	for slot := range t.Slots() {
 		from, to := t.Range(slot)
@@ -46,7 +45,7 @@ func even(t *Table) []float32 {
 }
 
 // eachPath visits every choice of a candidate for each slot.
-func eachPath(t *Table, path []int, visit func(path []int)) {
+func eachPath(t *candidate.Table, path []int, visit func(path []int)) {
 	if len(path) == t.Slots() {
 		visit(path)
 		return
@@ -64,93 +63,13 @@ func letters(random *rand.Rand, most int) string {
 	return strings.Join(text, " ")
 }
 
-func TestRightCandidatesAreThoseOfTheBestPaths(t *testing.T) {
-	random, checked := rand.New(rand.NewPCG(1, 1)), 0
-	for range 500 {
-		ref := letters(random, 6)
-		table := tableOf(ref, letters(random, 6), letters(random, 6), letters(random, 6))
-		truth := NewTruth(table, new(score.Scorer))
-		if len(truth.windows) > 1 {
-			continue // a cut rules out paths that stray across it
-		}
-		least := slices.Repeat([]int{math.MaxInt}, len(table.Candidates))
-		eachPath(table, nil, func(path []int) {
-			text := ""
-			for _, i := range path {
-				text += table.text(table.Candidates[i].Word)
-			}
-			errors := levenshtein.ComputeDistance(text, strings.ReplaceAll(ref, " ", ""))
-			for _, i := range path {
-				least[i] = min(least[i], errors)
-			}
-		})
-		for i, right := range truth.Right(table) {
-			checked++
-			if right != (least[i] == slices.Min(least)) {
-				t.Fatalf("%q against %v: candidate %d is marked %v; the least errors are %v", ref, table.Candidates, i, right, least)
-			}
-		}
-	}
-	if checked < 3000 {
-		t.Errorf("only %d candidates were checked", checked)
-	}
-}
-
-func TestIgnoredRegionsGiveNoExamples(t *testing.T) {
-	ignored := 0
-	for seed := range uint64(30) {
-		table := NewTable(vote.Build(methodtest.Random(seed, methodtest.Options{}), 0, vote.NewLayout("profile", []int{0, 1, 2})), vote.Nobody)
-		right, pieces := NewTruth(table, new(score.Scorer)).Right(table), table.Sheet.Pieces()
-		for piece, segment := range table.Sheet.Ref.Segments {
-			for slot := pieces.Bounds[piece]; slot < pieces.Bounds[piece+1]; slot++ {
-				if from, to := table.Range(slot); slices.Contains(right[from:to], true) == segment.Ignored {
-					t.Fatalf("seed %d, slot %d: ignored is %v, and the marks are %v", seed, slot, segment.Ignored, right[from:to])
-				}
-				if segment.Ignored {
-					ignored++
-				}
-			}
-		}
-	}
-	if ignored == 0 {
-		t.Error("no slot was ignored")
-	}
-}
-
-func TestWhoAbstains(t *testing.T) {
-	count := func(from, to int) (text string) {
-		for i := from; i < to; i++ {
-			text += fmt.Sprint(" w", i)
-		}
-		return text
-	}
-	all := count(0, 300)
-	gap := count(0, 50) + count(250, 300)
-	loop := strings.Repeat(" thank you", 15) // too short for the network to leave out
-	for name, c := range map[string]struct {
-		hyps []string
-		want Columns // at slot 70
-	}{
-		"one drops a stretch":        {[]string{all, gap, all}, 0b101},
-		"one drops a few words":      {[]string{all, count(0, 60) + count(80, 300), all}, 0b111},
-		"one alone has a stretch":    {[]string{gap, all, gap}, 0b111},
-		"two stop early":             {[]string{count(0, 50), count(0, 40), all}, 0b100},
-		"one of two loops":           {[]string{count(0, 50) + loop + count(50, 300), all}, 0b10},
-		"one of two drops a stretch": {[]string{all, gap}, 0b01},
-	} {
-		if got := tableOf("", c.hyps...).Voters[70]; got != c.want {
-			t.Errorf("%s: the voters are %03b, not %03b", name, got, c.want)
-		}
-	}
-}
-
 func TestFluencyIsTheSumOverAllPaths(t *testing.T) {
 	table := tableOf("", "so we see the cat sat on a mat", "so we sea cat sat on the mat now")
 	var counter kneser.Counter
 	for _, text := range []string{"we see the cat", "a cat sat on the mat"} {
-		var words []kneser.Hash
+		var words []vocab.Hash
 		for _, word := range strings.Fields(text) {
-			words = append(words, kneser.Word(word))
+			words = append(words, vocab.HashOf(word))
 		}
 		counter.Add(words)
 	}
@@ -191,13 +110,13 @@ func TestFluencyIsTheSumOverAllPaths(t *testing.T) {
 func TestRowsHaveTheStatedWidthAndRange(t *testing.T) {
 	language := Language{References: new(kneser.Counter).Model()}
 	for seed := range uint64(30) {
-		systems := []int{2, 5, MaxColumns}[seed%3]
+		systems := []int{2, 5, candidate.MaxColumns}[seed%3]
 		order := make([]int, systems)
 		for i := range order {
 			order[i] = i
 		}
 		data := methodtest.Random(seed, methodtest.Options{Systems: systems, Recordings: 2, Words: 20, Timing: methodtest.Timing(seed / 10)})
-		table := NewTable(vote.Build(data, 1, vote.NewLayout("profile", order)), vote.Nobody)
+		table := candidate.NewTable(vote.Build(data, 1, vote.NewLayout("profile", order)), vote.Nobody)
 		for _, g := range All().dense {
 			var e choice.Examples
 			set := Set{dense: []group{g}}

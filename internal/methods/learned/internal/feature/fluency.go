@@ -6,6 +6,7 @@ import (
 
 	"github.com/rovertune/rovertune/internal/base/exact"
 	"github.com/rovertune/rovertune/internal/methods/learned/internal/kneser"
+	"github.com/rovertune/rovertune/internal/vote/candidate"
 	"github.com/rovertune/rovertune/internal/words/vocab"
 )
 
@@ -31,7 +32,7 @@ const (
 )
 
 // score returns ln p(c | a b) under the mixture of the models.
-func (l Language) score(a, b, c kneser.Hash) float64 {
+func (l Language) score(a, b, c vocab.Hash) float64 {
 	p := func(m *kneser.Model) float64 {
 		logP, _ := m.Score(a, b, c)
 		return exact.Exp(float64(logP))
@@ -47,12 +48,12 @@ func (l Language) score(a, b, c kneser.Hash) float64 {
 }
 
 // agreedText returns the model of the words on which all systems agree, or nil if they are few.
-func agreedText(t *Table) *kneser.Model {
+func agreedText(t *candidate.Table) *kneser.Model {
 	if t.Slots() < fewestToAdapt {
 		return nil
 	}
 	var counter kneser.Counter
-	var run []kneser.Hash
+	var run []vocab.Hash
 	for slot := 0; slot <= t.Slots(); slot++ {
 		if slot < t.Slots() && !t.Disputed(slot) {
 			if word := t.Slot(slot)[0].Word; word != vocab.Null {
@@ -66,7 +67,7 @@ func agreedText(t *Table) *kneser.Model {
 	return counter.Model()
 }
 
-func (l Language) unigram(word kneser.Hash) float32 {
+func (l Language) unigram(word vocab.Hash) float32 {
 	if l.Corpus == nil {
 		return l.References.Unigram(word)
 	}
@@ -84,7 +85,7 @@ type trellis struct {
 }
 
 type state struct {
-	a, b              kneser.Hash
+	a, b              vocab.Hash
 	candidate         int32
 	forward, backward float64
 }
@@ -96,14 +97,14 @@ type arc struct {
 
 // run fills fluency. It goes from one slot with a single state to the next, so
 // the trellis stays small.
-func (r *trellis) run(t *Table, posterior []float32, language func(slot int) Language) {
+func (r *trellis) run(t *candidate.Table, posterior []float32, language func(slot int) Language) {
 	r.fluency = resize(r.fluency, len(t.Candidates))
 	r.states, r.arcs = append(r.states[:0], state{a: kneser.Edge, b: kneser.Edge, candidate: -1, forward: 1}), r.arcs[:0]
 	first, live := 0, 0 // the stretch's first slot, and where the latest slot's states begin
 	for slot := range t.Slots() {
 		if len(r.states) == 1 && !t.Disputed(slot) {
 			s := &r.states[0]
-			s.candidate, first = t.starts[slot], slot+1
+			s.candidate, first = int32(t.First(slot)), slot+1
 			if t.Candidates[s.candidate].Word != vocab.Null {
 				s.a, s.b = s.b, t.Hash(t.Candidates[s.candidate].Word)
 			}
@@ -119,7 +120,7 @@ func (r *trellis) run(t *Table, posterior []float32, language func(slot int) Lan
 }
 
 // extend adds a slot's states, and returns where they begin.
-func (r *trellis) extend(t *Table, slot, live int, posterior []float32, language Language) int {
+func (r *trellis) extend(t *candidate.Table, slot, live int, posterior []float32, language Language) int {
 	next := len(r.states)
 	from, to := t.Range(slot)
 	total := 0.0
@@ -175,7 +176,7 @@ func (r *trellis) survivors(live int) []int32 {
 }
 
 // finish walks back over the stretch from slot first up to end.
-func (r *trellis) finish(t *Table, first, end, live int, posterior []float32, language Language) {
+func (r *trellis) finish(t *candidate.Table, first, end, live int, posterior []float32, language Language) {
 	for i := range r.states {
 		s := &r.states[i]
 		s.backward = 0
@@ -186,14 +187,14 @@ func (r *trellis) finish(t *Table, first, end, live int, posterior []float32, la
 			}
 		}
 	}
-	clear(r.fluency[t.starts[first]:t.starts[end]])
+	clear(r.fluency[int32(t.First(first)):int32(t.First(end))])
 	for _, a := range slices.Backward(r.arcs) {
 		from, to := &r.states[a.from], &r.states[a.to]
 		onward := float64(a.weight * to.backward)
 		from.backward += float64(onward * float64(posterior[to.candidate]))
 		r.fluency[to.candidate] += float32(from.forward * onward)
 	}
-	for i := t.starts[first]; i < t.starts[end]; i++ {
+	for i := int32(t.First(first)); i < int32(t.First(end)); i++ {
 		r.fluency[i] = float32(exact.Log(float64(r.fluency[i]) + 1e-20))
 	}
 }

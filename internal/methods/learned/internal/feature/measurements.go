@@ -8,6 +8,8 @@ import (
 
 	"github.com/rovertune/rovertune/internal/base/exact"
 	"github.com/rovertune/rovertune/internal/methods/learned/internal/kneser"
+	"github.com/rovertune/rovertune/internal/vote/candidate"
+	"github.com/rovertune/rovertune/internal/vote/choice"
 	"github.com/rovertune/rovertune/internal/words/vocab"
 	"github.com/rovertune/rovertune/transcript"
 )
@@ -15,9 +17,9 @@ import (
 // measurements are what is measured of one candidate. Its features are these, and how
 // they compare with its strongest rival's.
 type measurements struct {
-	Candidate
+	candidate.Candidate
 	text    string
-	hash    kneser.Hash
+	hash    vocab.Hash
 	letters int
 
 	posterior, fluency float32
@@ -57,7 +59,7 @@ func (m mean) value() float32 { return m.sum / float32(max(m.n, 1)) }
 
 func (m mean) level(scale func(float32) uint8) uint8 {
 	if m.n == 0 {
-		return absent
+		return choice.Absent
 	}
 	return scale(m.value())
 }
@@ -81,7 +83,7 @@ func (d *Describer) enter(slot int) {
 	}
 	for i, to := d.Range(slot); i < to; i++ {
 		c := d.Candidates[i]
-		d.all = append(d.all, measurements{Candidate: c, text: d.text(c.Word), hash: d.Hash(c.Word), posterior: d.posterior[i]})
+		d.all = append(d.all, measurements{Candidate: c, text: d.Text(c.Word), hash: d.Hash(c.Word), posterior: d.posterior[i]})
 	}
 }
 
@@ -198,7 +200,7 @@ func (d *Describer) measureFit(t *measurements) {
 			continue
 		}
 		a, b := d.left[1].hash, d.left[0].hash
-		for k, word := range [...]kneser.Hash{t.hash, d.right[0].hash, d.right[1].hash} {
+		for k, word := range [...]vocab.Hash{t.hash, d.right[0].hash, d.right[1].hash} {
 			if k == 0 && t.Word == vocab.Null {
 				continue
 			}
@@ -221,9 +223,9 @@ func (d *Describer) measureNativeFit(t *measurements) {
 	if t.Word == vocab.Null {
 		length = 2
 	}
-	var last [5]kneser.Hash
+	var last [5]vocab.Hash
 	for column := range t.Backers.All {
-		var words [5]kneser.Hash
+		var words [5]vocab.Hash
 		ids := d.Sheet.IDs[d.Sheet.Order[column]]
 		for k := range words {
 			words[k] = kneser.Edge
@@ -264,7 +266,7 @@ func (d *Describer) measureUse(t *measurements, onPath bool) {
 	}
 	t.expected = max(d.uses[t.Word].expected-t.posterior, 0)
 	expected := float32(len(d.path)+100) * float32(exact.Exp(float64(t.unigram)))
-	t.burst = log2(0.9 + t.expected/(10*expected))
+	t.burst = choice.Log2(0.9 + t.expected/(10*expected))
 	const reach = 40 // words
 	at := int(d.place[d.slot])
 	for _, slot := range d.path[max(at-reach, 0):min(at+reach, len(d.path))] {

@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/bits"
 
+	"github.com/rovertune/rovertune/internal/vote/candidate"
+	"github.com/rovertune/rovertune/internal/vote/choice"
 	"github.com/rovertune/rovertune/internal/words/vocab"
 )
 
@@ -23,7 +25,7 @@ const regionReach = 4
 
 type version struct {
 	spelling
-	backers Columns
+	backers candidate.Columns
 	weight  float32 // the backers' share of all voters' agreement
 }
 
@@ -32,9 +34,9 @@ type spelling struct{ letters, words []byte }
 
 func (s *spelling) reset() { s.letters, s.words = s.letters[:0], s.words[:0] }
 
-func (s *spelling) add(t *Table, word vocab.ID) {
+func (s *spelling) add(t *candidate.Table, word vocab.ID) {
 	if word != vocab.Null {
-		s.letters, s.words = append(s.letters, t.text(word)...), append(s.words, byte(t.Hash(word)))
+		s.letters, s.words = append(s.letters, t.Text(word)...), append(s.words, byte(t.Hash(word)))
 	}
 }
 
@@ -90,7 +92,7 @@ type stretch struct {
 	support float32
 }
 
-func (d *Describer) measureStretch(c Candidate) stretch {
+func (d *Describer) measureStretch(c candidate.Candidate) stretch {
 	r, s := &d.region, stretch{nearest: math.MaxFloat32}
 	r.path.reset()
 	for slot := r.from; slot < r.to; slot++ {
@@ -103,7 +105,7 @@ func (d *Describer) measureStretch(c Candidate) stretch {
 	for i := range r.versions {
 		v := &r.versions[i]
 		own := float32((v.backers & c.Backers).Len()) / float32(c.Backers.Len())
-		s.support += float32(own * d.share(d.slot, Candidate{Backers: v.backers}))
+		s.support += float32(own * d.share(d.slot, candidate.Candidate{Backers: v.backers}))
 		for k, pair := range [...][2][]byte{{r.path.letters, v.letters}, {r.path.words, v.words}} {
 			distance := float32(r.editDistance.between(pair[0], pair[1]))
 			s.distance[k] += float32(v.weight * distance)
@@ -119,11 +121,11 @@ func (d *Describer) measureStretch(c Candidate) stretch {
 
 func (d *Describer) appendRegion(row []uint8, own, rival *measurements) []uint8 {
 	for k, unit := range [...]float32{1, 0.3} {
-		row = append(row, amount(own.distance[k]), signed(own.distance[k]-rival.distance[k], unit/3),
-			signed(own.excess[k], unit), signed(own.length[k]-rival.length[k], unit))
+		row = append(row, choice.Amount(own.distance[k]), choice.Signed(own.distance[k]-rival.distance[k], unit/3),
+			choice.Signed(own.excess[k], unit), choice.Signed(own.length[k]-rival.length[k], unit))
 	}
-	return append(row, whole(int(own.nearest)), signed(own.nearest-rival.nearest, 0.5),
-		linear(own.support, 0, 1), signed(own.support-rival.support, 0.1))
+	return append(row, choice.Whole(int(own.nearest)), choice.Signed(own.nearest-rival.nearest, 0.5),
+		choice.Scaled(own.support, 0, 1), choice.Signed(own.support-rival.support, 0.1))
 }
 
 // An editDistance measures edit distances a column of 64 bytes at a time (Myers 1999),

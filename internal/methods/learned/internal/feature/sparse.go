@@ -1,11 +1,12 @@
 package feature
 
 import (
-	"github.com/rovertune/rovertune/internal/methods/learned/internal/kneser"
+	"github.com/rovertune/rovertune/internal/vote/candidate"
+	"github.com/rovertune/rovertune/internal/vote/choice"
 	"github.com/rovertune/rovertune/internal/words/vocab"
 )
 
-type hash = kneser.Hash
+type hash = vocab.Hash
 
 // name returns the hash of a sparse feature. kind numbers its template, and is
 // unique among all groups of one pass.
@@ -16,10 +17,10 @@ func name(kind hash, parts ...hash) uint32 {
 	return uint32(kind.Then(0))
 }
 
-func isNull(t *measurements) hash { return hash(flag(t.Word == vocab.Null)) }
+func isNull(t *measurements) hash { return hash(choice.Flag(t.Word == vocab.Null)) }
 
-func (d *Describer) shareLevel(slot int, c Candidate) hash {
-	return hash(linear(d.share(slot, c), 0, 1) / 4)
+func (d *Describer) shareLevel(slot int, c candidate.Candidate) hash {
+	return hash(choice.Scaled(d.share(slot, c), 0, 1) / 4)
 }
 
 // An edit is how a candidate's spelling differs from its rival's.
@@ -34,8 +35,8 @@ func editBetween(own, rival *measurements) edit {
 	if 2*(prefix+suffix) < max(len(own.text), len(rival.text)) {
 		return edit{hash: isNull(own).Then(isNull(rival))}
 	}
-	from := kneser.Word(own.text[prefix : len(own.text)-suffix])
-	to := kneser.Word(rival.text[prefix : len(rival.text)-suffix])
+	from := vocab.HashOf(own.text[prefix : len(own.text)-suffix])
+	to := vocab.HashOf(rival.text[prefix : len(rival.text)-suffix])
 	return edit{hash: from.Then(to).Then(hash(min(suffix, 1))), similar: true}
 }
 

@@ -2,12 +2,13 @@ package feature
 
 import (
 	"github.com/rovertune/rovertune/internal/methods/learned/internal/kneser"
+	"github.com/rovertune/rovertune/internal/vote/candidate"
 	"github.com/rovertune/rovertune/internal/words/vocab"
 )
 
 // recordingStats hold what the posteriors say about a whole recording.
 type recordingStats struct {
-	*Table
+	*candidate.Table
 	posterior []float32
 	width     int
 
@@ -18,18 +19,18 @@ type recordingStats struct {
 	agreed []float64
 	// uses has an entry a word; phrases counts the pairs and triples along the path.
 	uses    []use
-	phrases map[kneser.Hash]float32
+	phrases map[vocab.Hash]float32
 }
 
 // A use sums up a word all over the recording.
 type use struct {
 	expected, share  float32 // sums over its slots: of the posterior, and of the share of votes
 	slots, unanimous int32
-	users            Columns
+	users            candidate.Columns
 }
 
 // follow finds the likeliest path.
-func (s *recordingStats) follow(t *Table, posterior []float32) {
+func (s *recordingStats) follow(t *candidate.Table, posterior []float32) {
 	slots := t.Slots()
 	s.Table = t
 	s.posterior = posterior
@@ -61,7 +62,7 @@ func (s *recordingStats) countAgreement() {
 }
 
 func (s *recordingStats) countUses() {
-	s.uses = resize(s.uses, len(s.hashes))
+	s.uses = resize(s.uses, s.Sheet.Vocabulary.Len())
 	clear(s.uses)
 	for slot := range s.Slots() {
 		for i, to := s.Range(slot); i < to; i++ {
@@ -76,7 +77,7 @@ func (s *recordingStats) countUses() {
 			}
 		}
 	}
-	s.phrases = make(map[kneser.Hash]float32, 2*len(s.path))
+	s.phrases = make(map[vocab.Hash]float32, 2*len(s.path))
 	for k := range s.path {
 		a := s.step(k - 2)
 		b := s.step(k - 1)
@@ -86,15 +87,15 @@ func (s *recordingStats) countUses() {
 	}
 }
 
-func (s *recordingStats) share(slot int, c Candidate) float32 {
+func (s *recordingStats) share(slot int, c candidate.Candidate) float32 {
 	return float32(c.Backers.Len()) / float32(max(s.Voters[slot].Len(), 1))
 }
 
 // A step is a word on the likeliest path, or the recording's edge.
 type step struct {
-	Candidate
+	candidate.Candidate
 	slot      int
-	hash      kneser.Hash
+	hash      vocab.Hash
 	posterior float32
 }
 
@@ -127,7 +128,7 @@ func (s *recordingStats) posteriorOf(word vocab.ID, slot int) float32 {
 }
 
 // sharedWith returns the posterior that the choice at a slot is one that some of backers made.
-func (s *recordingStats) sharedWith(backers Columns, slot int) (posterior float32) {
+func (s *recordingStats) sharedWith(backers candidate.Columns, slot int) (posterior float32) {
 	if slot < 0 || slot >= s.Slots() {
 		return 1
 	}

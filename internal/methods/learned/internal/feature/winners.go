@@ -4,17 +4,15 @@ import (
 	"unicode/utf8"
 
 	"github.com/rovertune/rovertune/internal/base/exact"
-	"github.com/rovertune/rovertune/internal/methods/learned/internal/choice"
-	"github.com/rovertune/rovertune/internal/score"
-	"github.com/rovertune/rovertune/internal/score/align"
-	"github.com/rovertune/rovertune/internal/vote"
+	"github.com/rovertune/rovertune/internal/vote/candidate"
+	"github.com/rovertune/rovertune/internal/vote/choice"
 	"github.com/rovertune/rovertune/internal/words/vocab"
 	"github.com/rovertune/rovertune/transcript"
 )
 
 // Winners appends a choice for each slot that a word wins, between two rows: the
 // word is right, or wrong. Its features are sparse.
-func (d *Describer) Winners(set Set, t *Table, posterior []float32, out *choice.Examples) {
+func (d *Describer) Winners(set Set, t *candidate.Table, posterior []float32, out *choice.Examples) {
 	d.follow(t, posterior)
 	d.countAgreement()
 	for k := range d.path {
@@ -30,7 +28,7 @@ func (d *Describer) Winners(set Set, t *Table, posterior []float32, out *choice.
 	}
 }
 
-func (s step) certainty() hash { return hash(chance(s.posterior) / 4) }
+func (s step) certainty() hash { return hash(choice.Chance(s.posterior) / 4) }
 
 func (d *Describer) hashWinnerVotes(row []uint32, own step) []uint32 {
 	return append(row,
@@ -43,8 +41,8 @@ func (d *Describer) hashWinnerWord(row []uint32, own step) []uint32 {
 	k := int(d.place[own.slot])
 	return append(row,
 		name(4, own.hash),
-		name(5, hash(min(utf8.RuneCountInString(d.text(own.Word)), 10))),
-		name(6, hash(flag(own.hash == d.step(k-1).hash)), hash(flag(own.hash == d.step(k+1).hash))))
+		name(5, hash(min(utf8.RuneCountInString(d.Text(own.Word)), 10))),
+		name(6, hash(choice.Flag(own.hash == d.step(k-1).hash)), hash(choice.Flag(own.hash == d.step(k+1).hash))))
 }
 
 func (d *Describer) hashWinnerNeighbours(row []uint32, own step) []uint32 {
@@ -52,7 +50,7 @@ func (d *Describer) hashWinnerNeighbours(row []uint32, own step) []uint32 {
 	for side, slot := range [...]int{own.slot - 1, own.slot + 1} {
 		if slot >= 0 && slot < d.Slots() {
 			best := d.best[slot]
-			row = append(row, name(7, hash(side), hash(chance(d.posterior[best])/8), hash(flag(d.Candidates[best].Word == vocab.Null)), certainty))
+			row = append(row, name(7, hash(side), hash(choice.Chance(d.posterior[best])/8), hash(choice.Flag(d.Candidates[best].Word == vocab.Null)), certainty))
 		}
 	}
 	for _, reach := range [...]int{3, 25} {
@@ -60,7 +58,7 @@ func (d *Describer) hashWinnerNeighbours(row []uint32, own step) []uint32 {
 		for column := range d.Voters[own.slot].All {
 			agreement.add(d.agreement(column, own.slot-reach, own.slot+reach+1, own.slot))
 		}
-		row = append(row, name(8, hash(reach), hash(agreement.level(chance)/3), certainty))
+		row = append(row, name(8, hash(reach), hash(agreement.level(choice.Chance)/3), certainty))
 	}
 	return row
 }
@@ -68,35 +66,8 @@ func (d *Describer) hashWinnerNeighbours(row []uint32, own step) []uint32 {
 func (d *Describer) hashWinnerConfidences(row []uint32, own step) []uint32 {
 	for column := range own.Backers.All {
 		if word := d.Sheet.Word(own.slot, column); word.HasConfidence {
-			row = append(row, name(9, hash(column), hash(chance(float32(word.Confidence)/float32(transcript.Certain))/6)))
+			row = append(row, name(9, hash(column), hash(choice.Chance(float32(word.Confidence)/float32(transcript.Certain))/6)))
 		}
 	}
 	return row
-}
-
-// A Verdict says how a slot's word is scored.
-type Verdict uint8
-
-const (
-	Unscored Verdict = iota
-	Correct
-	Wrong
-)
-
-// Verdicts scores a path, which has a word or NULL for each slot of s.
-func Verdicts(s *vote.Sheet, path []vocab.ID, scorer *score.Scorer) []Verdict {
-	verdicts, pieces := make([]Verdict, len(path)), s.Pieces()
-	for piece := range pieces.Len() {
-		from, to := pieces.Bounds[piece], pieces.Bounds[piece+1]
-		for _, step := range scorer.Align(pieces, piece, align.Text{IDs: path[from:to]}) {
-			if step.Hyp < 0 {
-				continue
-			}
-			verdicts[from+int(step.Hyp)] = Wrong
-			if step.Op == align.Correct {
-				verdicts[from+int(step.Hyp)] = Correct
-			}
-		}
-	}
-	return verdicts
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/rovertune/rovertune/internal/base/exact"
+	"github.com/rovertune/rovertune/internal/words/vocab"
 )
 
 // unseenWords is how many words share the probability that is left for unknown ones.
@@ -28,7 +29,7 @@ type gram struct {
 func (c *Counter) Len() int { return len(c.index) }
 
 // Add counts one document.
-func (c *Counter) Add(words []Hash) {
+func (c *Counter) Add(words []vocab.Hash) {
 	if c.index == nil {
 		c.index, c.grams = map[uint64]int32{}, make([]gram, 1)
 	}
@@ -56,8 +57,8 @@ func (c *Counter) Add(words []Hash) {
 	}
 }
 
-func (c *Counter) intern(h Hash, fresh gram) int32 {
-	fresh.key = h.key()
+func (c *Counter) intern(h vocab.Hash, fresh gram) int32 {
+	fresh.key = keyOf(h)
 	at, known := c.index[fresh.key]
 	if !known {
 		at = int32(len(c.grams))

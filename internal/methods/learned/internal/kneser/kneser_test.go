@@ -8,20 +8,21 @@ import (
 	"testing"
 
 	"github.com/rovertune/rovertune/internal/base/wire"
+	"github.com/rovertune/rovertune/internal/words/vocab"
 )
 
 var testKind = wire.Kind{Name: "test", Version: 1}
 
-func sample() (*Model, []Hash) {
-	words := []Hash{Edge}
+func sample() (*Model, []vocab.Hash) {
+	words := []vocab.Hash{Edge}
 	for i := range 200 {
-		words = append(words, Word(fmt.Sprint(i)))
+		words = append(words, vocab.HashOf(fmt.Sprint(i)))
 	}
 	random := rand.New(rand.NewPCG(1, 1))
 	zipf := rand.NewZipf(random, 1.3, 1, 199)
 	var counter Counter
 	for range 300 {
-		document := make([]Hash, random.IntN(30))
+		document := make([]vocab.Hash, random.IntN(30))
 		for i := range document {
 			document[i] = words[1+zipf.Uint64()]
 		}
@@ -32,9 +33,9 @@ func sample() (*Model, []Hash) {
 
 func TestProbabilitiesSumToOne(t *testing.T) {
 	m, words := sample()
-	for _, a := range []Hash{Edge, words[1], words[50], Word("new")} {
-		for _, b := range []Hash{Edge, words[1], words[2], words[150], Word("new")} {
-			unknown, _ := m.Score(a, b, Word("unknown"))
+	for _, a := range []vocab.Hash{Edge, words[1], words[50], vocab.HashOf("new")} {
+		for _, b := range []vocab.Hash{Edge, words[1], words[2], words[150], vocab.HashOf("new")} {
+			unknown, _ := m.Score(a, b, vocab.HashOf("unknown"))
 			sum := float64(unseenWords-len(words)) * math.Exp(float64(unknown))
 			for _, c := range words {
 				logP, _ := m.Score(a, b, c)
@@ -51,12 +52,12 @@ func TestProbabilitiesSumToOne(t *testing.T) {
 func TestAWordThatFollowsOnlyOneOtherIsUnlikelyElsewhere(t *testing.T) {
 	var counter Counter
 	for i := range 20 {
-		counter.Add([]Hash{Word(fmt.Sprint(i)), Word("san"), Word("francisco")})
-		counter.Add([]Hash{Word(fmt.Sprint(i % 5)), Word("glasses")})
+		counter.Add([]vocab.Hash{vocab.HashOf(fmt.Sprint(i)), vocab.HashOf("san"), vocab.HashOf("francisco")})
+		counter.Add([]vocab.Hash{vocab.HashOf(fmt.Sprint(i % 5)), vocab.HashOf("glasses")})
 	}
 	m := counter.Model()
 	score := func(b, c string) float32 {
-		logP, _ := m.Score(Word("my"), Word(b), Word(c))
+		logP, _ := m.Score(vocab.HashOf("my"), vocab.HashOf(b), vocab.HashOf(c))
 		return logP
 	}
 	if score("reading", "francisco") >= score("reading", "glasses") || score("san", "francisco") < -0.3 {

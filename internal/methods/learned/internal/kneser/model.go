@@ -7,29 +7,11 @@ import (
 	"math/bits"
 
 	"github.com/rovertune/rovertune/internal/base/wire"
+	"github.com/rovertune/rovertune/internal/words/vocab"
 )
 
-// A Hash stands for a word, or for several in a row.
-type Hash uint64
-
 // Edge is the word before a document's first, and after its last.
-const Edge Hash = 0x5bd1e9955bd1e995
-
-// Word returns the hash of a folded word (FNV-1a, mixed once more).
-func Word(word string) Hash {
-	h := Hash(14695981039346656037)
-	for i := range len(word) {
-		h = (h ^ Hash(word[i])) * 1099511628211
-	}
-	return h.Then(0)
-}
-
-// Then returns the hash of h followed by next.
-func (h Hash) Then(next Hash) Hash {
-	h = (h*0x9e3779b97f4a7c15 + 1) ^ next
-	h = (h ^ h>>32) * 0xd6e8feb86659fd93
-	return h ^ h>>29
-}
+const Edge vocab.Hash = 0x5bd1e9955bd1e995
 
 // An entry holds, from the top, a key, an n-gram's cost, and the cost of backing
 // off from it. A cost is -ln p in units of 1/costScale. No entry is 0.
@@ -42,7 +24,7 @@ const (
 	costScale = 32
 )
 
-func (h Hash) key() uint64 { return max(uint64(h)>>(64-keyBits), 1) }
+func keyOf(h vocab.Hash) uint64 { return max(uint64(h)>>(64-keyBits), 1) }
 
 func pack(key, cost, backoff uint64) entry { return entry((key<<costBits|cost)<<costBits | backoff) }
 
@@ -75,8 +57,8 @@ func (m *Model) add(e entry) {
 }
 
 // find returns 0 for an n-gram that the model lacks.
-func (m *Model) find(h Hash) entry {
-	key := h.key()
+func (m *Model) find(h vocab.Hash) entry {
+	key := keyOf(h)
 	for i := m.home(key); i < len(m.table); i++ {
 		if e := m.table[i]; e.key() == key {
 			return e
@@ -89,7 +71,7 @@ func (m *Model) find(h Hash) entry {
 
 // Score returns ln p(c | a b), and the length of the longest n-gram that was
 // seen: 0 for an unknown word.
-func (m *Model) Score(a, b, c Hash) (logP float32, order int) {
+func (m *Model) Score(a, b, c vocab.Hash) (logP float32, order int) {
 	context := a.Then(b)
 	if e := m.find(context.Then(c)); e != 0 {
 		return nats(e.cost()), 3
@@ -106,7 +88,7 @@ func (m *Model) Score(a, b, c Hash) (logP float32, order int) {
 }
 
 // Unigram returns ln p(word) where nothing is known of its context.
-func (m *Model) Unigram(word Hash) float32 {
+func (m *Model) Unigram(word vocab.Hash) float32 {
 	if e := m.find(word); e != 0 {
 		return nats(e.cost())
 	}

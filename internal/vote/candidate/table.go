@@ -1,11 +1,10 @@
-// Package feature describes the candidates of a network's slots to a model, and
-// finds out from a reference which of them are right.
-package feature
+// Package candidate lists the candidates of a network's slots for a model to
+// choose from, and finds out from a reference which of them are right.
+package candidate
 
 import (
 	"math/bits"
 
-	"github.com/rovertune/rovertune/internal/methods/learned/internal/kneser"
 	"github.com/rovertune/rovertune/internal/vote"
 	"github.com/rovertune/rovertune/internal/words/vocab"
 )
@@ -53,8 +52,8 @@ type Table struct {
 	// Voters holds, by slot, the systems that do not abstain.
 	Voters []Columns
 
-	starts     []int32       // by slot, and one more
-	hashes     []kneser.Hash // by word
+	starts     []int32      // by slot, and one more
+	hashes     []vocab.Hash // by word
 	contenders int
 }
 
@@ -63,9 +62,9 @@ type Table struct {
 // the column without, unless that is vote.Nobody.
 func NewTable(s *vote.Sheet, without int) *Table {
 	slots := s.Slots()
-	t := &Table{Sheet: s, Voters: voters(s, without), starts: make([]int32, 1, slots+1), hashes: make([]kneser.Hash, s.Vocabulary.Len())}
+	t := &Table{Sheet: s, Voters: voters(s, without), starts: make([]int32, 1, slots+1), hashes: make([]vocab.Hash, s.Vocabulary.Len())}
 	for id := range t.hashes {
-		t.hashes[id] = kneser.Word(s.Vocabulary.Word(vocab.ID(id)))
+		t.hashes[id] = vocab.HashOf(s.Vocabulary.Word(vocab.ID(id)))
 	}
 	t.Candidates = make([]Candidate, 0, slots+2*len(s.Disputes))
 	for slot := range slots {
@@ -95,6 +94,9 @@ func (t *Table) Slots() int { return len(t.Voters) }
 
 // Range returns where a slot's candidates begin and end.
 func (t *Table) Range(slot int) (from, to int) { return int(t.starts[slot]), int(t.starts[slot+1]) }
+
+// First returns the index of a slot's first candidate. The slot may be one past the last.
+func (t *Table) First(slot int) int { return int(t.starts[slot]) }
 
 // Slot returns a slot's candidates.
 func (t *Table) Slot(slot int) []Candidate { return t.Candidates[t.starts[slot]:t.starts[slot+1]] }
@@ -126,6 +128,7 @@ func (t *Table) Path(scores []float32) []vocab.ID {
 func (t *Table) Contenders() int { return t.contenders }
 
 // Hash returns the hash of a word, or of NULL.
-func (t *Table) Hash(word vocab.ID) kneser.Hash { return t.hashes[word] }
+func (t *Table) Hash(word vocab.ID) vocab.Hash { return t.hashes[word] }
 
-func (t *Table) text(word vocab.ID) string { return t.Sheet.Vocabulary.Word(word) }
+// Text returns a word's folded spelling.
+func (t *Table) Text(word vocab.ID) string { return t.Sheet.Vocabulary.Word(word) }

@@ -1,4 +1,4 @@
-package feature
+package candidate
 
 import (
 	"github.com/rovertune/rovertune/internal/vote"

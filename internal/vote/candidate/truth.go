@@ -1,4 +1,4 @@
-package feature
+package candidate
 
 import (
 	"math"
@@ -185,3 +185,5 @@ func differs(a, b vocab.ID) int32 {
 	}
 	return 1
 }
+
+func resize(s []int32, n int) []int32 { return slices.Grow(s[:0], n)[:n] }

@@ -1,0 +1,80 @@
+package agreement
+
+import (
+	"slices"
+
+	"github.com/rovertune/rovertune/internal/vote/candidate"
+	"github.com/rovertune/rovertune/internal/vote/choice"
+	"github.com/rovertune/rovertune/internal/words/vocab"
+)
+
+// A panel is the systems of one recording, and their weighted vote. It is a
+// worker's scratch space.
+type panel struct {
+	profile *Profile
+	table   *candidate.Table
+	// By column.
+	systems  []*System
+	weights  []float32
+	likeness []float32 // a row a column
+	// supports holds each candidate's weight of votes, and winners each slot's best candidate.
+	supports []float32
+	winners  []int
+}
+
+func resize[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
+
+// weigh takes the weighted vote of t.
+func (n *panel) weigh(p *Profile, t *candidate.Table) {
+	order := t.Sheet.Order
+	n.profile, n.table = p, t
+	n.systems = resize(n.systems, len(order))
+	n.weights = resize(n.weights, len(order))
+	n.likeness = resize(n.likeness, len(order)*len(order))
+	for a, system := range order {
+		n.systems[a] = p.System(system)
+		n.weights[a] = choice.Log2(1 + 1/n.systems[a].Error)
+		for b, other := range order[:a+1] {
+			n.likeness[a*len(order)+b] = p.Likeness(system, other)
+			n.likeness[b*len(order)+a] = n.likeness[a*len(order)+b]
+		}
+	}
+	n.supports = resize(n.supports, len(t.Candidates))
+	n.winners = resize(n.winners, t.Slots())
+	for slot := range n.winners {
+		from, to := t.Range(slot)
+		n.winners[slot] = from
+		if to-from == 1 {
+			continue
+		}
+		for i := from; i < to; i++ {
+			n.supports[i] = n.support(t.Candidates[i].Backers)
+		}
+		n.winners[slot] = t.Best(slot, n.supports)
+	}
+}
+
+// support sums the backers' weights. Backers that are alike share theirs.
+func (n *panel) support(backers candidate.Columns) (sum float32) {
+	for a := range backers.All {
+		alike, row := float32(0), n.likeness[a*len(n.systems):]
+		for b := range backers.All {
+			alike += row[b]
+		}
+		sum += n.weights[a] / alike
+	}
+	return sum
+}
+
+// rival returns the slot's candidate, other than i, with the most support.
+func (n *panel) rival(slot, i int) int {
+	best := -1
+	for k, to := n.table.Range(slot); k < to; k++ {
+		if k != i && (best < 0 || n.supports[k] > n.supports[best]) {
+			best = k
+		}
+	}
+	return best
+}
+
+func (n *panel) usage(word vocab.ID) usage { return n.profile.lexicon.words[n.table.Hash(word)] }
