@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/rovertune/rovertune/internal/methods/auto"
 	"github.com/rovertune/rovertune/internal/words/normalize"
 	"github.com/rovertune/rovertune/internal/words/style"
 	"github.com/rovertune/rovertune/internal/words/vocab"
@@ -13,7 +14,7 @@ import (
 // adviseOnStyle warns where untrained settings would take differences of writing
 // for differences of words.
 func (m *Model) adviseOnStyle(hyps []*transcript.Transcript) (warnings []string) {
-	if len(hyps) < 2 || m.params.Settings.Ranking != nil {
+	if len(hyps) < 2 || m.params.Settings.Ranking != nil || m.params.Method == auto.Method {
 		return nil
 	}
 	if m.options.Unit == "" && m.params.Score.Unit == "" {

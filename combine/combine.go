@@ -68,11 +68,15 @@ type Model struct {
 // Load reads the settings at path: a best.toml, or the folder that holds one.
 // With an empty path the model is a plain majority vote of o.Systems.
 func Load(path string, o Options) (*Model, error) {
-	if err := score.CheckUnit(o.Unit); err != nil {
-		return nil, err
-	}
 	params, err := config.ReadParams(path, o.Set, o.Systems, o.Stdin)
 	if err != nil {
+		return nil, err
+	}
+	return open(path, params, o)
+}
+
+func open(path string, params *config.Params, o Options) (_ *Model, err error) {
+	if err := score.CheckUnit(o.Unit); err != nil {
 		return nil, err
 	}
 	if len(params.Settings.Systems) == 0 {
@@ -115,6 +119,7 @@ func (m *Model) setNormalizer() (err error) {
 			return config.Errorf("normalize: %w", err)
 		}
 	}
+	m.params.Normalize, m.params.Encoding = rules, encoding
 	m.normalizer, err = dataset.NewNormalizer(rules, encoding, m.params.Score)
 	if err != nil {
 		return err

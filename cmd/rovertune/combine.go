@@ -16,22 +16,27 @@ type combineFlags struct {
 	options              combine.Options
 	params, words        string
 	output, outputFormat string
-	explain              bool
+	explain, auto        bool
+	save                 string
 }
 
 func newCombineCommand() *cobra.Command {
 	var f combineFlags
 	cmd := &cobra.Command{
-		Use:   "combine [--params best.toml] HYP...",
-		Short: "Combine recognizers' output under trained settings",
-		Long: `Combine applies the settings that train found, and needs no reference. Each HYP
-is a path, in the config's order, or name=path; for the lattice method, or a
-system that had no hyp in training, it is the system's lattices. Without --params
-the result is a plain majority vote.
+		Use:   "combine [--auto | --params best.toml] HYP...",
+		Short: "Combine recognizers' output into one transcript",
+		Long: `Combine needs no reference. Each HYP is a path or name=path.
+
+  --auto     needs no training. It finds the language, unit and normalization, and
+             judges the systems by their agreement. Their order does not matter
+  --params   applies the settings that train found. Paths go in the config's order;
+             for a system that was trained from lattices, give those
+  neither    is a plain majority vote of the words as they stand
 
 The output's format follows the name after -o. By default it is CTM, or Kaldi
 text where the input has no times. A folder after -o gets a file a recording.`,
-		Example: `  rovertune combine --params run/best.toml a.ctm b.ctm c.ctm -o combined.ctm
+		Example: `  rovertune combine --auto whisper.json deepgram.json aws.json -o talk.srt
+  rovertune combine --params run/best.toml a.ctm b.ctm c.ctm -o combined.ctm
   rovertune combine --set alpha=0.6 --set vote=maximum a.ctm b.ctm c.ctm
   rovertune combine --params run/best.toml whisper=w.json kaldi=k.ctm --as-written -o talk.srt`,
 		Args: cobra.MinimumNArgs(1),
@@ -39,6 +44,8 @@ text where the input has no times. A folder after -o gets a file a recording.`,
 	}
 	flags := cmd.Flags()
 	flags.StringVar(&f.params, "params", "", "the settings: a best.toml `FILE`, or the folder that holds it")
+	flags.BoolVar(&f.auto, "auto", false, "do the best that can be done without references")
+	flags.StringVar(&f.save, "save-params", "", "with --auto, save what it estimated as settings for --params, in this `FILE` and one beside it")
 	flags.StringArrayVar(&f.options.Set, "set", nil, "change a `KEY=VALUE` of the settings, such as alpha=0.6")
 	flags.StringVarP(&f.output, "output", "o", "-", "write to this `FILE`, gzipped if it ends in .gz, or to a folder")
 	flags.StringVar(&f.outputFormat, "output-format", "", "the output's `FORMAT`: ctm, stm, trn, kaldi, text, json, srt or vtt")
@@ -46,6 +53,7 @@ text where the input has no times. A folder after -o gets a file a recording.`,
 	flags.BoolVar(&f.explain, "explain", false, "show each disputed slot's candidates and scores; a transcript then goes only to -o")
 	flags.StringVar(&f.words, "words", "", "the symbol table `FILE` of Kaldi lattices, if it is not the one stored with the settings")
 	f.registerHypotheses(cmd)
+	cmd.MarkFlagsMutuallyExclusive("auto", "params")
 	completeWith(cmd, "output-format", transcript.OutputFormats())
 	return cmd
 }
@@ -61,11 +69,20 @@ func (f *combineFlags) run(cmd *cobra.Command, paths []string) error {
 	if err := checkChoice("output-format", &f.outputFormat, transcript.OutputFormats()); err != nil {
 		return err
 	}
+	if f.save != "" && !f.auto {
+		return usageErrorf("--save-params needs --auto")
+	}
+	if err := refuseOverwrite(f.save, paths); err != nil {
+		return err
+	}
 	if err := refuseOverwrite(f.output, paths); err != nil {
 		return err
 	}
 	model, in, err := f.open(cmd, paths, reading)
 	if err != nil {
+		return err
+	}
+	if err := f.reportDecisions(cmd, model, in); err != nil {
 		return err
 	}
 	if f.explain {
@@ -92,7 +109,7 @@ func (f *combineFlags) open(cmd *cobra.Command, paths []string, reading combine.
 	if err != nil {
 		return nil, nil, err
 	}
-	filesFirst := f.params == "" && !slices.ContainsFunc(f.options.Set, readsOtherwise)
+	filesFirst := f.auto || f.params == "" && !slices.ContainsFunc(f.options.Set, readsOtherwise)
 	if filesFirst {
 		given, err := f.readSystems(cmd, "", paths...)
 		if err != nil {
@@ -109,11 +126,7 @@ func (f *combineFlags) open(cmd *cobra.Command, paths []string, reading combine.
 		return model, in, err
 	}
 	warn(cmd, args.RepeatedFiles(model.Systems())...)
-	outputs := make([]combine.Output, len(args))
-	for i, arg := range args {
-		outputs[i].Transcript = arg.Hyp
-	}
-	in, err := model.Prepare(cmd.Context(), outputs...)
+	in, err := model.Prepare(cmd.Context(), outputsOf(args)...)
 	return model, in, err
 }
 
@@ -128,17 +141,31 @@ func (f *combineFlags) load(cmd *cobra.Command, args dataset.Arguments) (*combin
 	if f.params == "-" && slices.ContainsFunc(args, func(arg dataset.Argument) bool { return arg.Path == "-" }) {
 		return nil, usageErrorf(`only one input can be standard input ("-")`)
 	}
-	f.options.Systems = args.Names()
-	f.options.Encoding = f.encoding
-	f.options.Normalize = f.normalize.String()
-	f.options.Stdin = cmd.InOrStdin()
-	if cmd.Flags().Changed("unit") {
-		f.options.Unit = f.scoring.Unit
-	}
-	model, err := combine.Load(f.params, f.options)
+	f.options = f.combineOptions(cmd, args, f.options)
+	model, err := f.newModel(args)
 	if err != nil {
 		return nil, err
 	}
 	warn(cmd, model.Warnings()...)
 	return model, nil
+}
+
+// combineOptions adds to o what the flags say about these systems.
+func (in *inputFlags) combineOptions(cmd *cobra.Command, args dataset.Arguments, o combine.Options) combine.Options {
+	o.Systems = args.Names()
+	o.Encoding = in.encoding
+	o.Normalize = in.normalize.String()
+	o.Stdin = cmd.InOrStdin()
+	if cmd.Flags().Changed("unit") {
+		o.Unit = in.scoring.Unit
+	}
+	return o
+}
+
+func outputsOf(args dataset.Arguments) []combine.Output {
+	outputs := make([]combine.Output, len(args))
+	for i, arg := range args {
+		outputs[i].Transcript = arg.Hyp
+	}
+	return outputs
 }

@@ -34,6 +34,7 @@ var commands = []func() *cobra.Command{
 	newRoverCommand,
 	newScoreCommand,
 	newStatusCommand,
+	newSurveyCommand,
 	newTrainCommand,
 	newVersionCommand,
 }

@@ -26,7 +26,7 @@ const barSteps = 1000
 
 func newProgressDisplay(out io.Writer) *progressDisplay {
 	d := &progressDisplay{out: out, start: time.Now(), due: time.Now().Add(2 * time.Second)}
-	if file, ok := out.(*os.File); ok && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb" {
+	if isTerminal(out) && os.Getenv("TERM") != "dumb" {
 		d.bar = progressbar.NewOptions(barSteps,
 			progressbar.OptionSetWriter(out), progressbar.OptionSetWidth(16), progressbar.OptionShowDescriptionAtLineEnd(),
 			progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false), progressbar.OptionSetRenderBlankState(true))
@@ -83,4 +83,9 @@ func roughly(d time.Duration) string {
 	default:
 		return fmt.Sprintf("%d h %d min", minutes/60, minutes%60)
 	}
+}
+
+func isTerminal(out io.Writer) bool {
+	file, ok := out.(*os.File)
+	return ok && term.IsTerminal(int(file.Fd()))
 }

@@ -16,6 +16,7 @@ import (
 	"github.com/rovertune/rovertune/internal/base/textio"
 	"github.com/rovertune/rovertune/internal/base/version"
 	"github.com/rovertune/rovertune/internal/method"
+	"github.com/rovertune/rovertune/internal/methods/rover"
 	"github.com/rovertune/rovertune/internal/runfolder"
 	"github.com/rovertune/rovertune/internal/score"
 	"github.com/rovertune/rovertune/internal/words/normalize"
@@ -40,26 +41,22 @@ type Params struct {
 	Files []method.File
 }
 
-// plainVote is the settings file of a caller that has none.
-const plainVote = "format = 1\nmethod = 'rover'"
-
 // ReadParams reads best.toml, applies the --set changes, and checks the files
 // beside it. With no path it gives the plain vote. Settings that name no
 // systems take the given ones.
 func ReadParams(path string, sets, systems []string, stdin io.Reader) (*Params, error) {
-	text := plainVote
-	if path != "" {
-		if info, err := os.Stat(path); err == nil && info.IsDir() {
-			path = filepath.Join(path, "best.toml")
-		}
-		var err error
-		text, _, err = textio.ReadAll(path, textio.Options{Stdin: stdin, Unnamable: true})
-		if err != nil {
-			return nil, err
-		}
-		if err := checkWhole(path, text); err != nil {
-			return nil, err
-		}
+	if path == "" {
+		return Untrained(rover.Method, sets, systems)
+	}
+	if info, err := os.Stat(path); err == nil && info.IsDir() {
+		path = filepath.Join(path, "best.toml")
+	}
+	text, _, err := textio.ReadAll(path, textio.Options{Stdin: stdin, Unnamable: true})
+	if err != nil {
+		return nil, err
+	}
+	if err := checkWhole(path, text); err != nil {
+		return nil, err
 	}
 	p, digests, err := parseParams(path, text, sets, systems)
 	if err != nil {
@@ -113,8 +110,8 @@ func parseParams(path, text string, sets, systems []string) (*Params, []runfolde
 			t.failf("systems", "a system needs a name")
 		}
 	}
-	if len(systems) > maxSystems {
-		t.failf("systems", "there are %d systems; the limit is %d", len(systems), maxSystems)
+	if len(systems) > maxSystems && t.doc.err == nil && !p.Method.Crowds {
+		t.failf("systems", "there are %d systems; the limit is %d, but combine --auto takes a crowd", len(systems), maxSystems)
 	}
 	if t.doc.err != nil {
 		return nil, nil, t.doc.err

@@ -16,6 +16,8 @@ type Method struct {
 	Name string
 	// Lattices is set if the method reads lattices in place of best paths.
 	Lattices bool
+	// Crowds is set if the method takes any number of systems.
+	Crowds bool
 	// Axes lists the parameters for these systems, the slowest to vary first.
 	Axes func(systems []string) []Axis
 	// Prepare does the work that all points of a search share.

@@ -4,6 +4,7 @@ package methods
 
 import (
 	"github.com/rovertune/rovertune/internal/method"
+	"github.com/rovertune/rovertune/internal/methods/auto"
 	"github.com/rovertune/rovertune/internal/methods/crover"
 	"github.com/rovertune/rovertune/internal/methods/learned"
 	"github.com/rovertune/rovertune/internal/methods/rover"
@@ -12,6 +13,7 @@ import (
 
 // All is in order of name.
 var All = []*method.Method{
+	auto.Method,
 	crover.Method,
 	tfe.Method,
 	learned.Method,

@@ -5,17 +5,42 @@ import (
 	"context"
 	"maps"
 	"slices"
+	"sync"
 
 	"github.com/rovertune/rovertune/internal/base/parallel"
 	"github.com/rovertune/rovertune/internal/method"
 	"github.com/rovertune/rovertune/internal/vote"
 	"github.com/rovertune/rovertune/internal/vote/candidate"
 	"github.com/rovertune/rovertune/internal/vote/network"
+	"github.com/rovertune/rovertune/internal/words/pairing"
 	"github.com/rovertune/rovertune/internal/words/vocab"
 )
 
 // sampleWords bounds the words, of all systems together, that a profile rests on.
 const sampleWords = 2_000_000
+
+// ProfileOf is Estimate, done once for the same data.
+func ProfileOf(ctx context.Context, data *method.Data) (*Profile, error) {
+	if len(data.Recordings) == 0 {
+		return Estimate(ctx, data)
+	}
+	type key struct{ data *method.Data }
+	type entry struct {
+		sync.Mutex
+		profile *Profile
+	}
+	e := pairing.Cached(data.Recordings[0], key{data}, func() *entry { return new(entry) })
+	e.Lock()
+	defer e.Unlock()
+	if e.profile != nil {
+		return e.profile, nil
+	}
+	profile, err := Estimate(ctx, data)
+	if err == nil {
+		e.profile = profile
+	}
+	return profile, err
+}
 
 // Estimate finds the profile of data's systems. It looks at no reference.
 func Estimate(ctx context.Context, data *method.Data) (*Profile, error) {

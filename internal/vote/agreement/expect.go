@@ -74,13 +74,16 @@ func (j *Judge) expect(s *vote.Sheet) Expectation {
 	return e
 }
 
-// ErrorRates sums expectations up to each system's WER, in percent.
+// ErrorRates sums expectations up to each system's WER, in percent, on the
+// recordings that it has.
 func ErrorRates(systems int, expectations []Expectation) []float64 {
 	rates, words := make([]float64, systems), make([]float64, systems)
 	for _, e := range expectations {
 		for column, system := range e.Sheet.Order {
-			rates[system] += e.ByColumn[column]
-			words[system] += e.Words
+			if e.Sheet.Hyp(column) != nil || e.Sheet.Faults(column).Has(vote.Silent) {
+				rates[system] += e.ByColumn[column]
+				words[system] += e.Words
+			}
 		}
 	}
 	for system := range rates {
