@@ -26,18 +26,22 @@ func MatchTable(ref *transcript.Transcript, systems []*transcript.Transcript) (w
 			}
 		}
 	}
-	recorded := len(whole.Recordings)
+	total := len(whole.Recordings)
+	lacking := slices.DeleteFunc(slices.Clone(systems), func(t *transcript.Transcript) bool { return len(t.Recordings) == total })
+	whole.Partial = len(lacking) > fewSystems
+	for _, t := range systems {
+		// What the whole table lacks is said of the table.
+		t.Partial = whole.Partial || ref != nil && len(t.Recordings) == total
+	}
 	if ref != nil {
 		var rows []*Row
 		rows, warnings, err = Match(ref, []*transcript.Transcript{whole})
 		if err != nil {
 			return nil, err
 		}
-		recorded = 0
 		for _, row := range rows {
 			if r := row.Hyps[0]; r != nil {
 				rowOf[key{r.ID, r.Channel}] = row
-				recorded++
 			}
 		}
 		for _, t := range systems {
@@ -50,13 +54,15 @@ func MatchTable(ref *transcript.Transcript, systems []*transcript.Transcript) (w
 			}
 			t.Recordings = kept
 		}
+		total = len(rows)
+		lacking = slices.DeleteFunc(slices.Clone(systems), func(t *transcript.Transcript) bool { return len(t.Recordings) == total })
 	}
-	lacking := slices.DeleteFunc(slices.Clone(systems), func(t *transcript.Transcript) bool { return len(t.Recordings) == recorded })
-	for _, t := range systems {
-		t.Partial = len(lacking) > fewSystems || len(t.Recordings) == recorded && ref != nil
-	}
-	if len(lacking) > fewSystems {
-		warnings = append(warnings, fmt.Sprintf("%s: %d of its %d systems, such as %s, lack some of the %s", whole.Path, len(lacking), len(systems), lacking[0].System, recordings(recorded)))
+	if whole.Partial && len(lacking) > 0 {
+		warning := fmt.Sprintf("%s: %d of its %d systems, such as %s, lack some of the %s", whole.Path, len(lacking), len(systems), lacking[0].System, recordings(total))
+		if ref != nil {
+			warning += ": read as no words there"
+		}
+		warnings = append(warnings, warning)
 	}
 	return warnings, nil
 }
