@@ -83,6 +83,9 @@ func (p *parser) chooseUniqueKey(l *layout, rows []row, ids, systems []int) bool
 	distinct := make([]int, len(ids))
 	for k, id := range ids {
 		distinct[k] = countKeys(rows, id, -1)
+		if distinct[k] == len(rows) && len(systems) == 0 {
+			break
+		}
 	}
 	unique := slices.Index(distinct, len(rows))
 	for k, id := range ids {
@@ -113,13 +116,17 @@ func (p *parser) chooseUniqueKey(l *layout, rows []row, ids, systems []int) bool
 
 // countKeys counts the distinct ids, or pairs of id and system. It returns 0 if a row has no id.
 func countKeys(rows []row, id, system int) int {
-	keys := make(map[[3]string]bool, len(rows))
+	keys := make(map[string]struct{}, len(rows))
 	for i := range rows {
 		r := &rows[i]
-		if r.cell(id) == "" {
+		key := r.cell(id)
+		if key == "" {
 			return 0
 		}
-		keys[[3]string{r.cell(id), r.channel, r.cell(system)}] = true
+		if system >= 0 || r.channel != "" {
+			key += "\x00" + r.channel + "\x00" + r.cell(system)
+		}
+		keys[key] = struct{}{}
 	}
 	return len(keys)
 }

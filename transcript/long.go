@@ -3,10 +3,12 @@ package transcript
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/rovertune/rovertune/internal/base/textio"
+	"github.com/rovertune/rovertune/internal/words/vocab"
 )
 
 // Long tables, with a row for each system and utterance.
@@ -17,24 +19,39 @@ type systemRows struct {
 	rows []row
 }
 
+// systemKey is the same for the ways in which people type one name.
+func systemKey(name string) string {
+	return vocab.Fold(strings.TrimRight(norm.NFKC.String(name), "."))
+}
+
 // addSystems reads each system's rows with a parser of its own, or else the reference.
 func (p *parser) addSystems(l layout, rows []row, milliseconds bool) error {
 	var systems []systemRows
-	index := map[string]int{}
+	index, byKey, uses := map[string]int{}, map[string]int{}, map[string]int{}
 	for _, r := range rows {
 		name := r.cell(l.system)
 		if name == "" {
 			p.position = r.position
 			return p.errorf("the row names no system in the column %s", quote(p.header[l.system]))
 		}
-		name = norm.NFC.String(name)
 		i, known := index[name]
 		if !known {
+			i, known = byKey[systemKey(name)]
+		}
+		if !known {
 			i = len(systems)
-			index[name] = i
+			byKey[systemKey(name)] = i
 			systems = append(systems, systemRows{name: name})
 		}
+		index[name] = i
+		uses[name]++
+		if uses[name] > uses[systems[i].name] {
+			systems[i].name = name
+		}
 		systems[i].rows = append(systems[i].rows, r)
+	}
+	if n := len(index) - len(systems); n > 0 && !p.options.Reference {
+		p.noteFile("a system's name is spelled in several ways: read as one system", n)
 	}
 	// Without a column for it, the reference may be one of the systems.
 	own := slices.IndexFunc(systems, func(s systemRows) bool { return !l.paired && slices.Contains(referenceColumns, columnName(s.name)) })
@@ -48,7 +65,7 @@ func (p *parser) addSystems(l layout, rows []row, milliseconds bool) error {
 	}
 	for _, s := range systems {
 		part := newParser(p.path, p.options)
-		part.system = s.name
+		part.system = norm.NFC.String(s.name)
 		part.format = p.format
 		part.text = p.text
 		part.header = p.header
@@ -111,10 +128,10 @@ func (g *group) systems() ([]*Transcript, error) {
 		warnings = append(warnings, p.warnings...)
 		notes.merge(p.notes)
 		for _, part := range p.parts {
-			i, known := index[part.system]
+			i, known := index[systemKey(part.system)]
 			if !known {
 				i = len(groups)
-				index[part.system] = i
+				index[systemKey(part.system)] = i
 				groups = append(groups, group{path: fmt.Sprintf("%s (%s)", g.path, part.system), folder: g.folder})
 			}
 			groups[i].files = append(groups[i].files, part)

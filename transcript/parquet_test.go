@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -111,6 +112,25 @@ func TestParquetIsReadFromAStreamAndRefusedIfCutOff(t *testing.T) {
 		if _, err := Parse("a.parquet", strings.NewReader(text), ReadOptions{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: %v", text, err)
 		}
+	}
+}
+
+func TestDamagedParquetTakesLittleMemory(t *testing.T) {
+	data := smallParquet(t)
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	refused := 0
+	for at := range data {
+		damaged := bytes.Clone(data)
+		copy(damaged[at:], "\xfe\xff\xff\xff\x07") // the largest count
+		_, err := parquet.Read(io.NewSectionReader(bytes.NewReader(damaged), 0, int64(len(damaged))), 1<<20)
+		if err != nil {
+			refused++
+		}
+	}
+	runtime.ReadMemStats(&after)
+	if refused < len(data)/10 || after.TotalAlloc-before.TotalAlloc > 1<<30 {
+		t.Errorf("%d of %d are refused, in %d bytes", refused, len(data), after.TotalAlloc-before.TotalAlloc)
 	}
 }
 

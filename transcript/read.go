@@ -148,6 +148,7 @@ func (p *parser) load(f *textio.File) (err error) {
 		return textio.Errorf(p.name, 0, "%w", latticefile.ErrNotTranscript)
 	}
 	p.warnings = f.Warnings()
+	p.removeFence()
 	name := p.options.Format
 	p.format = formatNamed(name)
 	if name == "" || name == "auto" {

@@ -111,7 +111,9 @@ func readTable(p *parser) error {
 	if name := l.spelled[l.text]; name != "" && slices.Contains(l.spelled[l.text+1:], name) {
 		return p.errorf("two columns are named %s", quote(header[l.text]))
 	}
-	var rows []row
+	kept := p.keptColumns(l)
+	// A guess that saves growing the list; blank lines cannot inflate it.
+	rows := make([]row, 0, min(strings.Count(p.text, "\n"), len(p.text)/20))
 	var cells []string
 	for p.offset < len(p.text) && !p.atClosingFence() {
 		cells, err = p.nextCells(cells, delimiter)
@@ -135,7 +137,7 @@ func readTable(p *parser) error {
 		case filled > len(header), len(cells) < len(header) && (p.offset > len(p.text) || len(cells) <= l.lastUsed()):
 			return p.errorf("the row has %s, and the header %d", count(len(cells), "cell"), len(header))
 		}
-		rows = append(rows, l.row(p.position, textCells(cells[:min(len(cells), len(header))])))
+		rows = append(rows, l.row(p.position, textCells(cells[:min(len(cells), len(header))], kept)))
 	}
 	if n := len(rows); n > 0 && rows[n-1].text == "" && slices.Contains([]string{"total", "sum", "average", "mean"}, columnName(rows[n-1].id)) {
 		p.position, rows = rows[n-1].position, rows[:n-1]
@@ -154,11 +156,11 @@ func (p *parser) hintAtColumns() string {
 	return "; it has none of " + p.options.Columns.String()
 }
 
-// textCells takes a cell for a number if JSON would write that number just so.
-func textCells(texts []string) []cell {
+// textCells takes a kept cell for a number if JSON would write that number just so.
+func textCells(texts []string, kept []bool) []cell {
 	cells := make([]cell, len(texts))
 	for i, text := range texts {
-		cells[i] = cell{text, int32(i), isJSONNumber(textio.Trim(text))}
+		cells[i] = cell{text, int32(i), kept[i] && isJSONNumber(textio.Trim(text))}
 	}
 	return cells
 }
@@ -168,33 +170,6 @@ func isJSONNumber(s string) bool {
 	whole, fraction, hasPoint := strings.Cut(digits, ".")
 	isDigits := func(s string) bool { return s != "" && strings.TrimLeft(s, "0123456789") == "" }
 	return isDigits(whole) && (whole[0] != '0' || whole == "0") && (!hasPoint || isDigits(fraction))
-}
-
-// isFence tells the line that opens or closes a block of code in Markdown.
-func isFence(line string) bool {
-	line = textio.Trim(line)
-	return (strings.HasPrefix(line, "```") || strings.HasPrefix(line, "~~~")) && !strings.ContainsAny(line, ",;|\t")
-}
-
-// atClosingFence tells whether the next line ends the block that a table was pasted in.
-func (p *parser) atClosingFence() bool {
-	line, rest, _ := strings.Cut(p.text[p.offset:], "\n")
-	if !isFence(line) {
-		return false
-	}
-	p.position = p.offset + 1
-	if textio.Trim(rest) == "" {
-		p.note("a Markdown fence is left out")
-	} else {
-		p.note("a Markdown fence ends the table: what follows it is left out")
-	}
-	return true
-}
-
-// isRule tells the row of dashes under the header of a Markdown table.
-func isRule(cells []string) bool {
-	text := strings.Join(cells, "")
-	return strings.Contains(text, "--") && strings.Trim(text, "-: ") == ""
 }
 
 // groupedNumber matches "1,200.5", "1.200,5" and "1 200", whose thousands

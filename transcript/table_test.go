@@ -53,6 +53,7 @@ var tableForms = []struct {
 	{about: "a model for each utterance is one system", text: "id,model,text\nu1,a,x\nu2,b,y\n", want: "u1: x | u2: y"},
 	{about: "unless it is named", columns: "system=model", text: "id,model,text\nu1,a,x\nu2,b,y\n", want: "a = u1: x; b = u2: y"},
 	{about: "annotators who take turns", text: "call,annotator,start,end,text\nc,a,0,1,x x\nc,b,1,2,y y\n", want: "c: [0-1] x x [1-2] y y"},
+	{about: "a name in several spellings", text: "model,id,text\nAb.,u1,x\nc,u1,y\nab,u2,x\nab,u3,x\n", want: "ab = u1: x | u2: x | u3: x; c = u1: y", warning: "several ways"},
 	{about: "a row twice", text: "model,id,text\na,u,x\nb,u,y\nb,u,z\n", want: `!input:4: the id "u" occurs twice`},
 	{about: "a row without a system", text: "model,id,text\na,u,x\n,u,y\n", want: "!input:3: the row names no system"},
 	{about: "an unknown column of systems", text: "run,id,text\na,u,x\nb,u,y\n", want: "!--columns id=NAME or system=NAME"},
@@ -71,6 +72,7 @@ var tableForms = []struct {
 	{about: "no table", columns: "id=clip", text: "some words\n", want: "!no file is a table"},
 
 	{about: "a fence", text: "```csv\nid,text\nu,x\n```\n", want: "u: x", warning: "Markdown fence"},
+	{about: "a fence around records", text: "```json\n{\"id\":\"u\",\"text\":\"x\"}\n```", want: "u: x", warning: "Markdown fence"},
 	{about: "words after a fence", text: "Here:\n```\nid,text\nu,x\n```\nEnjoy, then.\n", want: "u: x", warning: "what follows it is left out"},
 	{about: "a Markdown table", text: "| id | text |\n|:---|------|\n| u | x y |\n", want: "u: x y"},
 	{about: "two words in a cell", text: "recording,start,end,word\nc,0,1,ab cd\nc,1,2,is\nd,0,1,yes\n", want: "c: ab@0+0.5 cd@0.5+0.5 is@1+1 | d: yes@0+1"},

@@ -12,7 +12,6 @@ import (
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/s2"
 	"github.com/klauspost/compress/zstd"
-	"github.com/parquet-go/parquet-go/encoding/rle"
 	"github.com/parquet-go/parquet-go/encoding/thrift"
 	"github.com/parquet-go/parquet-go/format"
 	"github.com/pierrec/lz4/v4"
@@ -114,9 +113,9 @@ func (r *reader) appendPage(values []Value, l leaf, p page, dictionary []Value) 
 	levels := make([]byte, p.count)
 	if l.optionals > 0 {
 		var err error
-		levels, err = (&rle.Encoding{BitWidth: bits.Len(uint(l.optionals))}).DecodeLevels(nil, p.levels)
-		if err != nil || len(levels) < p.count {
-			return nil, errCount
+		levels, err = decodeRuns(p.levels, bits.Len(uint(l.optionals)), p.count)
+		if err != nil {
+			return nil, err
 		}
 	}
 	levels = levels[:p.count]

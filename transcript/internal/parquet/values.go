@@ -37,6 +37,10 @@ func (r *reader) decode(l leaf, encoding format.Encoding, data []byte, n int, di
 }
 
 func lookUp(data []byte, n int, dictionary []Value) ([]Value, error) {
+	// The first byte is the bits of an index.
+	if len(data) == 0 || checkRuns(data[1:], int(data[0]), n) != nil {
+		return nil, errCount
+	}
 	indices, err := new(rle.DictionaryEncoding).DecodeInt32(nil, data)
 	if err != nil || len(indices) < n {
 		return nil, errCount
@@ -85,10 +89,13 @@ func (l leaf) width() int {
 // split returns each value's bytes as the plain encoding has them, and a byte for a truth value.
 func (l leaf) split(encoding format.Encoding, data []byte, n int) (items [][]byte, err error) {
 	width := l.width()
+	isDelta := encoding == format.DeltaBinaryPacked || encoding == format.DeltaLengthByteArray || encoding == format.DeltaByteArray
 	switch {
+	case isDelta && checkDeltas(data, n) != nil:
+		err = errCount
 	case l.Type.V == format.Boolean:
 		if encoding == format.RLE {
-			data, err = splitRuns(data)
+			data, err = splitRuns(data, n)
 			return slices.Collect(slices.Chunk(data[:min(n, len(data))], 1)), err
 		}
 		for i := range min(n, 8*len(data)) {
@@ -126,12 +133,12 @@ func (l leaf) split(encoding format.Encoding, data []byte, n int) (items [][]byt
 }
 
 // splitRuns decodes truth values, which are stored as levels are.
-func splitRuns(data []byte) ([]byte, error) {
+func splitRuns(data []byte, n int) ([]byte, error) {
 	runs, _, err := cutCounted(data)
 	if err != nil {
 		return nil, err
 	}
-	return (&rle.Encoding{BitWidth: 1}).DecodeLevels(nil, runs)
+	return decodeRuns(runs, 1, n)
 }
 
 // splitDeltas reads both widths as 64 bits, whose lower half wraps as 32 bits do.
