@@ -150,6 +150,7 @@ func (s *Split) NewData(systems []int) *method.Data {
 		system := s.parsed.Systems[k]
 		data.Systems = append(data.Systems, system.Name)
 		data.OmitsSilence = append(data.OmitsSilence, system.Hyp != nil && system.Hyp.Format == "ctm")
+		data.Partial = append(data.Partial, system.Hyp != nil && system.Hyp.Partial)
 	}
 	// Rows of all systems serve as they are.
 	whole := len(systems) == len(s.parsed.Systems) && slices.IsSorted(systems)

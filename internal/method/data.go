@@ -16,7 +16,9 @@ type Data struct {
 	// OmitsSilence is nil, or marks the systems whose format has no entry for a
 	// recording without words, as CTM.
 	OmitsSilence []bool
-	Scoring      score.Options
+	// Partial is nil, or marks the systems whose missing recordings have been warned of.
+	Partial []bool
+	Scoring score.Options
 	// Normalize is nil, or the normalization that references and hypotheses have
 	// been through. A method applies it to the text that it brings in itself: a
 	// corpus, or a path through a lattice. It is safe for concurrent use.

@@ -40,7 +40,7 @@ func NewFaultLog(systems int, sheets []*Sheet) *FaultLog {
 // Describe says what is wrong with a system, a phrase for each kind of fault.
 func (l *FaultLog) Describe(data *method.Data, system int) (found []string) {
 	for f, recordings := range l.Recordings[system] {
-		if len(recordings) == 0 {
+		if len(recordings) == 0 || Fault(f) == Lacks && data.Partial != nil && data.Partial[system] {
 			continue
 		}
 		count := phrase.Plural(len(recordings), "recording")
