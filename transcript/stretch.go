@@ -108,7 +108,8 @@ func (p *parser) settleStretches() {
 		case p.wordColumn && timedSegments > 0 && len(r.Words) == 0:
 			r.Timed, r.Segments = true, nil
 		case slices.ContainsFunc(r.Words, isTimed), timedSegments > 0 && (untimedWords > 0 || p.wordColumn || r.hasWordRows()):
-			if guessed := fillTimes(r); guessed > 0 {
+			guessed := fillTimes(r)
+			if guessed > 0 && !r.hasOnlyZeroTimes() {
 				p.noteFile("a word without times is placed between its neighbours", guessed)
 			}
 			r.Timed = true

@@ -1,9 +1,6 @@
 package transcript
 
-import (
-	"slices"
-	"time"
-)
+import "slices"
 
 // This file keeps who said each word where a recording has no segments of its
 // own: as turns, which are segments that only name a speaker.
@@ -92,10 +89,7 @@ func orderOfTurns(r *Recording) (o wordOrder) {
 // dropZeroTimes takes a recording in which every time is 0 for one without
 // times. That is how CTM and STM hold such a recording.
 func (r *Recording) dropZeroTimes() {
-	isZero := func(start, other time.Duration) bool { return start == 0 && other == 0 }
-	if len(r.Words) == 0 ||
-		slices.ContainsFunc(r.Words, func(w Word) bool { return !isZero(w.Start, w.Duration) }) ||
-		slices.ContainsFunc(r.Segments, func(s Segment) bool { return !isZero(s.Start, s.End) }) {
+	if len(r.Words) == 0 || !r.hasOnlyZeroTimes() {
 		return
 	}
 	r.Timed = false
@@ -106,6 +100,11 @@ func (r *Recording) dropZeroTimes() {
 		r.Speaker = r.SpeakerOf(0)
 		r.Segments = nil
 	}
+}
+
+func (r *Recording) hasOnlyZeroTimes() bool {
+	return !slices.ContainsFunc(r.Words, func(w Word) bool { return w.Start != 0 || w.Duration != 0 }) &&
+		!slices.ContainsFunc(r.Segments, func(s Segment) bool { return s.Start != 0 || s.End != 0 && s.End != noTime })
 }
 
 // hasTimes tells whether the words or the segments have times.
