@@ -6,12 +6,8 @@ import (
 	"context"
 	"fmt"
 	"strings"
-	"sync"
-	"time"
 
-	"github.com/rovertune/rovertune/grid"
 	"github.com/rovertune/rovertune/internal/method"
-	"github.com/rovertune/rovertune/internal/score"
 	"github.com/rovertune/rovertune/internal/vote"
 	"github.com/rovertune/rovertune/internal/vote/agreement"
 	"github.com/rovertune/rovertune/transcript"
@@ -20,7 +16,8 @@ import (
 // Method estimates its systems from each input, unless its settings hold estimates.
 var Method = &method.Method{Name: "auto", Crowds: true, Axes: axes, Prepare: prepare, Open: open}
 
-func axes([]string) []method.Axis { return nil }
+// axes leaves out the merge order, which follows from the estimates.
+func axes(systems []string) []method.Axis { return vote.LayoutAxes(systems)[1:] }
 
 // profileFile ends the name of the stored estimates.
 const profileFile = "estimates"
@@ -33,6 +30,7 @@ func ProfileFile(p *agreement.Profile) method.File {
 // A Combiner is a method.Combiner, Explainer and Inspector.
 type Combiner struct {
 	model  *agreement.Model
+	align  string
 	stored *agreement.Profile
 }
 
@@ -41,7 +39,7 @@ func open(settings *method.Settings) (method.Combiner, error) {
 	if err != nil {
 		return nil, err
 	}
-	c := &Combiner{model: model}
+	c := &Combiner{model: model, align: settings.Point.Get(vote.AlignAxis).Name}
 	for _, file := range settings.Models {
 		if strings.HasSuffix(file.Name, "."+profileFile) {
 			c.stored, err = agreement.DecodeProfile(file.Data, settings.Systems)
@@ -66,7 +64,9 @@ func (c *Combiner) on(ctx context.Context, data *method.Data) (*vote.Combiner, e
 	if err != nil {
 		return nil, err
 	}
-	return c.model.Combiner(profile, data.Scoring.Unit), nil
+	voting := c.model.Combiner(profile, data.Scoring.Unit)
+	voting.Layout.Align = c.align
+	return voting, nil
 }
 
 // Combine implements method.Combiner.
@@ -94,42 +94,4 @@ func (c *Combiner) Inspect(ctx context.Context, data *method.Data) (*method.Insi
 		return nil, err
 	}
 	return voting.Inspect(ctx, data)
-}
-
-// A search has one point, which shows what a config gains over no training at all.
-type search struct {
-	data *method.Data
-	// output is made when the point is first counted, so that other shards are spared it.
-	output func() (*transcript.Transcript, error)
-}
-
-func prepare(ctx context.Context, task *method.Task) (method.Search, error) {
-	combiner, err := open(new(method.Settings))
-	output := sync.OnceValues(func() (*transcript.Transcript, error) { return combiner.Combine(ctx, task.Train) })
-	return &search{task.Train, output}, err
-}
-
-func (s *search) Count(_ context.Context, _ []grid.Block, recordings []int, out []score.Counts) error {
-	combined, err := s.output()
-	if err != nil {
-		return err
-	}
-	for _, i := range recordings {
-		hyp := combined.Recordings[i]
-		hyp.Segments = nil // as the run folder stores it
-		out[0] = out[0].Add(score.Total(score.Recording(s.data.Recordings[i].Ref, &hyp, s.data.Scoring, score.CountsOnly)))
-	}
-	return nil
-}
-
-func (s *search) Cost(grid.Point) (setup, each time.Duration) {
-	const ofWord = time.Microsecond
-	for _, r := range s.data.Recordings {
-		setup += time.Duration(len(r.Ref.Words)*len(s.data.Systems)) * ofWord
-	}
-	return setup, time.Microsecond
-}
-
-func (s *search) Fit(context.Context, grid.Point) (*method.Fitted, error) {
-	return new(method.Fitted), nil
 }

@@ -199,15 +199,16 @@ func (p *Profile) fitErrors() {
 		all.words += distances[i].words
 	}
 	usual := float64(all.rate()) / 2
+	shares := p.opinionShares(keys, all.rate())
 	errors := slices.Repeat([]float64{usual}, len(p.systems))
 	sums, weights := make([]float64, len(errors)), make([]float64, len(errors))
 	for range rounds {
 		for i, e := range errors {
-			sums[i] = float64(priorWords * (usual - e))
-			weights[i] = priorWords
+			weights[i] = float64(priorWords * shares[i])
+			sums[i] = float64(weights[i] * (usual - e))
 		}
 		for i, key := range keys {
-			weight := float64(distances[i].words) / 2
+			weight := float64(float64(distances[i].words)/2) * float64(shares[key.a]*shares[key.b])
 			residual := float64(distances[i].rate()) - errors[key.a] - errors[key.b]
 			if residual < 0 {
 				weight = float64(weight * tooNear)
@@ -224,6 +225,24 @@ func (p *Profile) fitErrors() {
 	for i, e := range errors {
 		p.systems[i].Error = float32(e)
 	}
+}
+
+// opinionShares is 1 for a system that is as far from all others as is usual, and
+// about 1/n for each of n that are nearly the same.
+func (p *Profile) opinionShares(keys []pair, usual float32) []float64 {
+	shares := slices.Repeat([]float64{1}, len(p.systems))
+	if p.IsCrowd() {
+		return shares
+	}
+	for _, key := range keys {
+		nearness := float64(max(1-p.pairs[key].rate()/usual, 0))
+		shares[key.a] += float64(nearness * nearness)
+		shares[key.b] += float64(nearness * nearness)
+	}
+	for i, alike := range shares {
+		shares[i] = 1 / alike
+	}
+	return shares
 }
 
 // habits count how a system stands to the weighted vote.
