@@ -13,8 +13,6 @@ import (
 	"sync"
 	"time"
 
-	"github.com/klauspost/compress/gzip"
-
 	"github.com/rovertune/rovertune/internal/base/latticefile"
 	"github.com/rovertune/rovertune/internal/base/parallel"
 	"github.com/rovertune/rovertune/internal/base/textio"
@@ -182,7 +180,7 @@ func (r *reader) read(path string, file io.Reader, named, outermost bool) error 
 	case outermost && latticefile.IsTar(head):
 		return r.readTar(path, in)
 	case !outermost && isGzip(head):
-		unzipped, err := gzip.NewReader(in)
+		unzipped, err := textio.Unpack(in)
 		if err != nil {
 			return textio.Errorf(path, 0, "%w", err)
 		}
@@ -209,6 +207,10 @@ func (r *reader) readTar(path string, in io.Reader) error {
 		// Package tar takes a cut between two files for the end, but a whole
 		// archive closes with blocks of zeros.
 		if err == io.EOF && counted.count-before >= 512 {
+			// Checksums are verified at the very end.
+			if _, err := io.Copy(io.Discard, in); err != nil {
+				return textio.Errorf(path, 0, "after %s: %w", last, causeOf(path, err))
+			}
 			return nil
 		}
 		if err != nil {

@@ -159,9 +159,9 @@ func (p *parser) load(f *textio.File) (err error) {
 		p.format = detect(p) // which dialect
 	}
 	if p.format == nil {
-		return nil
+		return p.checkMemory()
 	}
-	return p.format.read(p)
+	return p.readWithinMemory()
 }
 
 // settleLoneFiles corrects the format of loose text that is no part of a folder.
@@ -182,7 +182,7 @@ func settleLoneFiles(groups []group, loose []*parser) {
 func finish(groups []group) ([][]*Transcript, error) {
 	left := settleLooseText(groups)
 	settleLoneFiles(groups, left)
-	if err := parallel.All(len(left), func(i int) error { return left[i].format.read(left[i]) }); err != nil {
+	if err := parallel.All(len(left), func(i int) error { return left[i].readWithinMemory() }); err != nil {
 		return nil, err
 	}
 	settleIDs(groups)

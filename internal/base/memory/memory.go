@@ -13,13 +13,15 @@ import (
 	"time"
 )
 
-// What a word takes at the least, in bytes, until it has been aligned.
+// What input takes at the least, in bytes, until it has been aligned.
 const (
 	// HeldWord is for a word among many recordings.
 	HeldWord = 64
 	// UnbrokenWord is for a word of one long line or recording, whose lists are
 	// copied as they grow.
 	UnbrokenWord = 200
+	// HeldRecording is for a recording, without its words.
+	HeldRecording = 400
 )
 
 // A usage is a cap and what counts against it, in bytes.
