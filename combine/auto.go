@@ -37,16 +37,7 @@ func Auto(systems []*transcript.Transcript, o Options) (*Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	var styles []style.Style
-	for _, t := range systems {
-		styles = append(styles, style.Of(t))
-	}
-	var chosen struct {
-		Normalize normalize.Config
-		Unit      string
-	}
-	chosen.Unit = styles[0].Unit()
-	chosen.Normalize, _ = style.Normalization(styles)
+	chosen := style.Choose(nil, systems...)
 	if params.Normalize == (normalize.Config{}) {
 		params.Normalize = chosen.Normalize
 	}

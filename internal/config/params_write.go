@@ -70,7 +70,7 @@ func (p *Params) Marshal() []byte {
 		}
 	}
 	if p.Normalize != (normalize.Config{}) {
-		steps, _ := toml.Marshal(p.Normalize) // plain values cannot fail
+		steps, _ := toml.Marshal(p.Normalize.Pinned()) // plain values cannot fail
 		fmt.Fprintf(&out, "\n[normalize]\n%s", steps)
 	}
 	if p.Score != (score.Options{}) {

@@ -183,6 +183,7 @@ func (w *worker) spelledAcronym(done, rest []item) (int, []string) {
 		inner--
 	}
 	switch {
+	case w.lang != nil && end-inner == 2 && knownAcronyms[strings.Join(keys(rest[:end]), "")]: // c i a
 	case inner == 0 && w.isAI(rest):
 		end = 2
 	case inner == 0, isAOrI(rest[0].term) && isAOrI(rest[1].term):
@@ -253,7 +254,7 @@ func (w *worker) beginsAcronym(done, letters []item) bool {
 	case first.marks&(endsInDot|endsClause) != 0 || !w.isCapital(first) || !w.isCapital(second):
 		return false
 	case first.key == "i":
-		return len(letters) > 2 || before == "the" || before == "an"
+		return len(letters) > 2 || before == "the" || before == "an" || w.lang != nil && (before == "my" || before == "your")
 	}
 	// At the start of a sentence the article has a capital too.
 	return len(done) > 0 && done[len(done)-1].marks&endsInDot == 0

@@ -23,6 +23,8 @@ type Config struct {
 	Contractions  *bool  `toml:"contractions,omitempty" json:"contractions,omitempty"`
 	Abbreviations *bool  `toml:"abbreviations,omitempty" json:"abbreviations,omitempty"`
 	Numbers       *bool  `toml:"numbers,omitempty" json:"numbers,omitempty"`
+	Spelling      *bool  `toml:"spelling,omitempty" json:"spelling,omitempty"`
+	Compounds     *bool  `toml:"compounds,omitempty" json:"compounds,omitempty"`
 	// Map and GLM are paths of rule files.
 	Map string `toml:"map,omitempty" json:"map,omitempty"`
 	GLM string `toml:"glm,omitempty" json:"glm,omitempty"`
@@ -44,14 +46,16 @@ const (
 	stepContractions
 	stepAbbreviations
 	stepNumbers
-	allSteps steps = 1<<iota - 1
+	stepSpelling
+	stepCompounds
 )
 
 func (s steps) has(step steps) bool { return s&step != 0 }
 
+// presets holds those that are no language.
 var presets = map[string]steps{
 	"basic":   stepUnicode | stepCase | stepTags | stepPunctuation | stepHyphens,
-	"english": allSteps,
+	"english": stepSpelling - 1, // all before it
 }
 
 // A stepKey ties a step to its name and to its field of a Config.
@@ -73,11 +77,16 @@ func (c *Config) stepKeys() []stepKey {
 		{"contractions", stepContractions, &c.Contractions},
 		{"abbreviations", stepAbbreviations, &c.Abbreviations},
 		{"numbers", stepNumbers, &c.Numbers},
+		{"spelling", stepSpelling, &c.Spelling},
+		{"compounds", stepCompounds, &c.Compounds},
 	}
 }
 
 func (c *Config) steps() steps {
 	s := presets[c.Preset]
+	if l := c.language(); l != nil {
+		s = l.presetSteps()
+	}
 	for _, key := range c.stepKeys() {
 		switch on := *key.field; {
 		case on == nil:
@@ -90,6 +99,33 @@ func (c *Config) steps() steps {
 	return s
 }
 
+// language returns the preset's language, or nil.
+func (c *Config) language() *language {
+	tag := languageOf(c.Preset)
+	if tag == "" {
+		return nil
+	}
+	return loadLanguage(tag)
+}
+
+// Unit returns the unit that the preset's language is counted in, or "" for words.
+func (c *Config) Unit() string { return unitOf(languageOf(c.Preset)) }
+
+// KeepingCase returns c for scoring in which case counts. The preset then leaves case alone.
+func (c Config) KeepingCase() Config {
+	if c.Case == nil && c.Preset != "" {
+		c.Case = new(false)
+	}
+	return c
+}
+
+func isPreset(name string) bool { return presets[name] != 0 || languageOf(name) != "" }
+
+// presetNames lists the presets for a message about a mistake.
+func presetNames() []string {
+	return append(slices.Sorted(maps.Keys(presets)), "en", "de", "es", "fr", "it", "pt", "ja", "zh")
+}
+
 // Paths returns the keys that name a file and are set.
 func (c *Config) Paths() []*string {
 	return slices.DeleteFunc([]*string{&c.Map, &c.GLM}, func(path *string) bool { return *path == "" })
@@ -97,8 +133,8 @@ func (c *Config) Paths() []*string {
 
 // Check reports an unknown preset or version, the mistakes that show without opening a file.
 func (c *Config) Check() error {
-	if _, ok := presets[c.Preset]; !ok && c.Preset != "" {
-		return phrase.Unknown("preset", c.Preset, slices.Sorted(maps.Keys(presets)))
+	if c.Preset != "" && !isPreset(c.Preset) {
+		return phrase.Unknown("preset", c.Preset, presetNames())
 	}
 	return c.checkRules()
 }
@@ -116,7 +152,7 @@ func (c *Config) Set(list string) error {
 		}
 		path = nil
 		var err error
-		switch _, isPreset := presets[name]; {
+		switch {
 		case raw == "":
 		case name == "map":
 			path, err = &c.Map, setPath(&c.Map, name, value)
@@ -130,9 +166,9 @@ func (c *Config) Set(list string) error {
 		case name == "preset" && hasValue:
 			c.Preset = strings.ToLower(value)
 			err = c.Check()
-		case isPreset && hasValue:
+		case isPreset(name) && hasValue:
 			err = fmt.Errorf("%s is a preset and takes no value", name)
-		case isPreset:
+		case isPreset(name):
 			c.Preset = name
 		default:
 			err = c.setStep(name, value, hasValue)
@@ -156,7 +192,7 @@ func setPath(field *string, name, value string) error {
 }
 
 func (c *Config) setStep(name, value string, hasValue bool) error {
-	known := slices.Sorted(maps.Keys(presets))
+	known := presetNames()
 	for _, key := range c.stepKeys() {
 		if key.name != name {
 			known = append(known, key.name)

@@ -21,6 +21,9 @@ func (n *Normalizer) Describe() string {
 			items = append(items, key.name)
 		}
 	}
+	if n.lang != nil {
+		items = append(items, "language="+n.lang.tag)
+	}
 	if n.rules > FirstRules {
 		items = append(items, fmt.Sprintf("rules=%d", n.rules))
 	}

@@ -8,6 +8,7 @@
 package normalize
 
 import (
+	"fmt"
 	"runtime"
 	"sync"
 	"sync/atomic"
@@ -36,8 +37,16 @@ func New(c Config, encoding string) (*Normalizer, error) {
 	if err := c.Check(); err != nil {
 		return nil, err
 	}
-	n := &Normalizer{speller: speller{steps: c.steps(), rules: c.Pinned().Rules}}
-	if n.steps == 0 && len(c.Paths()) == 0 {
+	n := &Normalizer{speller: speller{steps: c.steps(), rules: c.Pinned().Rules, lang: c.language()}}
+	if !n.isEnglish() {
+		for _, key := range c.stepKeys() {
+			if n.steps.has(key.step) && !(n.lang.presetSteps() | stepAccents | stepCompounds).has(key.step) {
+				n.warnings = append(n.warnings, fmt.Sprintf("the step %s has no rules for the language %s, and does nothing", key.name, n.lang.tag))
+				n.steps &^= key.step
+			}
+		}
+	}
+	if n.steps == 0 && n.warnings == nil && len(c.Paths()) == 0 {
 		return nil, nil
 	}
 	if c.GLM != "" {

@@ -1,6 +1,7 @@
 package normalize
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -89,7 +90,11 @@ func (n *Normalizer) SpreadWritten(r *transcript.Recording) {
 		}
 		at := i
 		for starts = starts[:0]; len(starts) < len(pieces); {
-			length := matchedWords(r.Words[at:end], w.foldedWords(pieces[len(starts)], r.Timed))
+			k := len(starts)
+			length := matchedWords(r.Words[at:end], w.foldedWords(pieces[k], r.Timed))
+			if length == 0 && w.lang != nil {
+				pieces, length = w.joinPieces(pieces, k, r.Words[at:end], r.Timed)
+			}
 			if length == 0 {
 				break
 			}
@@ -103,6 +108,21 @@ func (n *Normalizer) SpreadWritten(r *transcript.Recording) {
 		}
 		i = end - 1
 	}
+}
+
+// maxJoinedPieces is the most characters that a language's rule looks at.
+const maxJoinedPieces = 12
+
+// joinPieces makes one piece of the k-th and of those after it that its words
+// depend on, as those of "1500" do on "年". It returns how many words they spell, or 0.
+func (w *worker) joinPieces(pieces []string, k int, words []transcript.Word, timed bool) ([]string, int) {
+	for end := k + 2; end <= min(len(pieces), k+maxJoinedPieces); end++ {
+		joined := strings.Join(pieces[k:end], "")
+		if length := matchedWords(words, w.foldedWords(joined, timed)); length > 0 {
+			return slices.Replace(pieces, k, end, joined), length
+		}
+	}
+	return pieces, 0
 }
 
 // cutAtCharacters cuts a token before and after each letter of a script without spaces.
@@ -146,6 +166,11 @@ func (w *worker) matchedOtherwise(words []transcript.Word, written string, wante
 	}
 	if length := matchedWords(words, []string{strings.Join(wanted, "")}); length > 0 {
 		return length
+	}
+	if w.lang != nil && w.isEnglish() { // "4:05" is no number before "pm"
+		if clock := w.foldedWords(written+" pm", timed); len(clock) > 1 && matchedWords(words, clock[:len(clock)-1]) > 0 {
+			return len(clock) - 1
+		}
 	}
 	if lower := strings.ToLower(written); written == strings.ToUpper(written) && lower != written {
 		return matchedWords(words, w.foldedWords(lower, timed))

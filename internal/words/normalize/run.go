@@ -24,13 +24,31 @@ type run struct{ items, buffer []item }
 // words it has matched, if any, and what they become.
 type rule func(done, rest []item) (length int, result []string)
 
+// starts is a set of the kinds of word at which a rule is tried.
+type starts uint8
+
+const (
+	atNumber starts = 1 << iota // or another word that spokenNumber looks for
+	atLetter
+	atMapped
+	atFixed
+	atRuleWord
+	beforeRuleWord
+)
+
+// A phraseRule is a rule and where it is tried.
+type phraseRule struct {
+	match rule
+	at    starts
+}
+
 // rewrite applies a rule once from left to right, and tells whether a word changed.
-func (w *worker) rewrite(match rule) (changed bool) {
+func (w *worker) rewrite(match rule, at starts) (changed bool) {
 	items := w.run.items
 	done := w.run.buffer[:0]
 	copied := 0
 	for i := 0; i < len(items); {
-		if items[i].number.class == otherWord && items[i].phrases == nil && len(items[i].key) != 1 {
+		if items[i].starts&at == 0 && (at&beforeRuleWord == 0 || i+1 == len(items) || items[i+1].starts&atRuleWord == 0) {
 			i++
 			continue
 		}
@@ -45,6 +63,14 @@ func (w *worker) rewrite(match rule) (changed bool) {
 		w.run.items, w.run.buffer = append(done, items[copied:]...), items
 	}
 	return changed
+}
+
+// starts returns the kinds of word that the run has.
+func (r *run) starts() (all starts) {
+	for i := range r.items {
+		all |= r.items[i].starts
+	}
+	return all
 }
 
 func hasKeys(items []item, words []string) bool {
@@ -89,7 +115,7 @@ func (w *worker) replace(done, old []item, result []string) []item {
 		}
 	}
 	done = append(done, old[len(old)-tail:]...)
-	done[len(done)-1].marks |= old[len(old)-1].marks &^ capital
+	done[len(done)-1].marks |= old[len(old)-1].marks & (endsInDot | endsClause)
 
 	// The phrase now counts as one token, together with any token that it began inside.
 	var written []string

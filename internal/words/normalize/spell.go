@@ -4,9 +4,10 @@ import (
 	"regexp"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"golang.org/x/text/cases"
-	"golang.org/x/text/language"
+	bcp47 "golang.org/x/text/language"
 	"golang.org/x/text/unicode/norm"
 	"golang.org/x/text/width"
 )
@@ -14,7 +15,8 @@ import (
 // A speller holds the steps that look at one token.
 type speller struct {
 	steps                       steps
-	rules                       int // their version
+	rules                       int       // their version
+	lang                        *language // nil unless the preset is a language
 	keepFragments, keepOptional bool
 	// kept is a word that is an acronym or a unit here, and so no filler or title.
 	kept string
@@ -23,9 +25,19 @@ type speller struct {
 // corrected tells whether the rules are later than the first.
 func (s speller) corrected() bool { return s.rules > FirstRules }
 
+// isEnglish tells whether the steps that know a language apply their English rules.
+func (s speller) isEnglish() bool { return s.lang == nil || s.lang.tag == "en" }
+
+func (s speller) isFiller(lower string) bool {
+	if s.lang == nil {
+		return fillers[lower]
+	}
+	return s.lang.isFiller != nil && s.lang.isFiller(lower)
+}
+
 // spell returns the words that a token becomes, and whether they are optional.
 func (s speller) spell(text string) (words []string, optional bool) {
-	if isPlain(text) && !isListed(text) {
+	if isPlain(text) && s.isEnglish() && !isListed(text) && s.rewriteWord(text) == text && !s.isFiller(text) {
 		return []string{text}, false
 	}
 	text = s.respell(text)
@@ -71,8 +83,14 @@ func (s speller) once(text string) string {
 	if s.kept != "" && lower == s.kept {
 		return text
 	}
-	if s.steps.has(stepFillers) && fillers[lower] {
+	if s.steps.has(stepFillers) && s.isFiller(lower) {
 		return ""
+	}
+	if next := s.rewriteWord(lower); next != lower && !strings.HasPrefix(trail, "-") {
+		return lead + capitalizeFirst(next, core) + trail
+	}
+	if !s.isEnglish() {
+		return s.onceInLanguage(lead, core, trail)
 	}
 	if s.steps.has(stepAbbreviations) && !strings.HasPrefix(trail, "-") {
 		if next := expandAbbreviation(core); next != core {
@@ -98,6 +116,46 @@ func (s speller) once(text string) string {
 	return text
 }
 
+// onceInLanguage is the end of once for a language other than English.
+func (s speller) onceInLanguage(lead, core, trail string) string {
+	if s.steps.has(stepNumbers) {
+		if next := s.lang.spellNumbers(core); next != core {
+			return lead + strings.TrimSpace(next) + trail
+		}
+	}
+	if s.steps.has(stepHyphens) {
+		return splitHyphens(lead + core + trail)
+	}
+	return lead + core + trail
+}
+
+// rewriteWord applies the lists of the language, and the steps spelling and compounds, to a word in lower case.
+func (s speller) rewriteWord(word string) string {
+	if s.lang != nil && s.steps.has(stepAbbreviations) && s.lang.abbreviations[word] != "" {
+		return s.lang.abbreviations[word]
+	}
+	switch {
+	case !s.steps.has(stepSpelling):
+	case s.lang == nil:
+		word = englishSpelling(word)
+	case s.lang.spelling != nil:
+		word = s.lang.spelling(word)
+	}
+	if s.steps.has(stepCompounds) && s.isEnglish() {
+		return splitCompound(word)
+	}
+	return word
+}
+
+// capitalizeFirst gives a rewritten word the capital that it had.
+func capitalizeFirst(word, old string) string {
+	if !isCapitalized(old) {
+		return word
+	}
+	first, size := utf8.DecodeRuneInString(word)
+	return string(unicode.ToUpper(first)) + word[size:]
+}
+
 var hyphenatedUnit = regexp.MustCompile(`(\d)-((?i:mm))\b`)
 
 // clean applies the steps that hold in any language, except that for hyphens.
@@ -105,6 +163,11 @@ func (s speller) clean(text string) string {
 	text = s.respell(text)
 	if s.steps.has(stepTags) {
 		if next := removeTags(text); next != text {
+			return next
+		}
+	}
+	if s.lang != nil && s.lang.prepare != nil {
+		if next := s.lang.prepare(s, text); next != text {
 			return next
 		}
 	}
@@ -116,6 +179,9 @@ func (s speller) clean(text string) string {
 
 // respell applies the steps that work letter by letter.
 func (s speller) respell(text string) string {
+	if s.lang != nil && s.lang.dotlessI && s.steps.has(stepCase) {
+		text = cases.Lower(bcp47.Turkish).String(text)
+	}
 	if isASCII(text) {
 		if s.steps.has(stepCase) {
 			return strings.ToLower(text)
@@ -124,15 +190,24 @@ func (s speller) respell(text string) string {
 	}
 	if s.steps.has(stepUnicode) {
 		text = norm.NFC.String(typography.Replace(width.Fold.String(text)))
+		if s.lang != nil {
+			text = oneEncoding(text)
+		}
+	}
+	if s.steps.has(stepSpelling) && (s.lang == nil || !s.lang.keepsPoints) {
+		text = removePoints(text)
+	}
+	if s.steps.has(stepSpelling) && s.lang != nil && s.lang.letters != nil {
+		text = s.lang.letters(text)
 	}
 	if s.steps.has(stepCase) {
-		text = cases.Lower(language.Und).String(text)
+		text = cases.Lower(bcp47.Und).String(text)
 		if s.corrected() {
 			text = strings.ReplaceAll(text, "i\u0307", "i") // from the dotted capital I
 		}
 	}
 	if s.steps.has(stepAccents) {
-		text = removeAccents(text)
+		text = s.removeForeignAccents(text)
 	}
 	return text
 }
@@ -145,6 +220,22 @@ var typography = strings.NewReplacer(
 	"ﬀ", "ff", "ﬁ", "fi", "ﬂ", "fl", "ﬃ", "ffi", "ﬄ", "ffl",
 	"\u00ad", "", "\u200b", "", "\u200e", "", "\u200f", "", "\u2060", "", "\ufeff", "",
 )
+
+// removeForeignAccents keeps the letters of the language's own alphabet.
+func (s speller) removeForeignAccents(text string) string {
+	if s.lang == nil || s.lang.ownAccents == "" {
+		return removeAccents(text)
+	}
+	var b strings.Builder
+	for _, r := range text {
+		if r <= unicode.MaxASCII || !unicode.Is(unicode.Latin, r) || strings.ContainsRune(s.lang.ownAccents, unicode.ToLower(r)) {
+			b.WriteRune(r)
+		} else {
+			b.WriteString(removeAccents(string(r)))
+		}
+	}
+	return b.String()
+}
 
 // removeAccents leaves other scripts than Latin alone, as their marks are often vowels.
 func removeAccents(text string) string {
@@ -231,7 +322,7 @@ func (s speller) belongs(before, mark rune, rest []rune, first bool) bool {
 	case '–':
 		return isDigit(before) && (isDigit(after) || unicode.Is(unicode.Sc, after))
 	case '.':
-		if s.steps.has(stepAbbreviations) && inWord && domainPattern.MatchString(string(rest)) {
+		if s.steps.has(stepAbbreviations) && s.isEnglish() && inWord && domainPattern.MatchString(string(rest)) {
 			return true
 		}
 		return isDigit(after) && (isDigit(before) || !isAlphanumeric(before) && before != '.')

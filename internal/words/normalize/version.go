@@ -67,6 +67,8 @@ func (c *Config) checkRules() error {
 	case c.Rules != FirstRules:
 	case c.Preset != "" && presets[c.Preset] == 0:
 		return fmt.Errorf("the rules of version %d have no preset %q", c.Rules, c.Preset)
+	case c.steps().has(stepSpelling | stepCompounds):
+		return fmt.Errorf("the rules of version %d have no steps spelling and compounds", c.Rules)
 	}
 	return nil
 }

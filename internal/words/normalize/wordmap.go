@@ -23,8 +23,10 @@ type mapping struct {
 
 const maxPhraseWords = 100
 
-func mappedPhrase(_, rest []item) (int, []string) {
-	for _, p := range rest[0].phrases {
+func mappedPhrase(_, rest []item) (int, []string) { return firstMatch(rest[0].phrases, rest) }
+
+func firstMatch(phrases []*mapping, rest []item) (int, []string) {
+	for _, p := range phrases {
 		if len(p.from) <= len(rest) && hasKeys(rest[:len(p.from)], p.from) {
 			return len(p.from), p.to
 		}
@@ -149,11 +151,7 @@ func (w *worker) phrase(text string) []string {
 	var dst output
 	w.casing = mixedCase
 	w.normalizeRun(&dst, words, nil)
-	texts := make([]string, len(dst.words))
-	for i, word := range dst.words {
-		texts[i] = word.Text
-	}
-	return texts
+	return texts(dst.words)
 }
 
 func folded(words []string) []string {

@@ -16,6 +16,11 @@ type term struct {
 	key     string // text, folded
 	number  numberWord
 	phrases []*mapping // the map's rules that begin with it, the longest first
+	starts  starts
+	// These are set where the preset is a language.
+	cardinal bool
+	unit     *unit
+	fixed    []*mapping
 }
 
 // A token is what the one-token steps make of a string.
@@ -25,6 +30,7 @@ type token struct {
 	money    bool   // an amount that "million" may follow
 	closer   string // the bracket that would end a tag begun here
 	marks    marks
+	mayGroup bool // the language's group is asked here
 	// asAcronym and asUnit are the readings that case and neighbours may ask for.
 	asAcronym, asUnit *token
 	dotted            bool // the acronym is written with dots
@@ -38,12 +44,20 @@ const (
 	capital    marks = 1 << iota // it begins with a capital
 	endsInDot                    // or in another mark that ends a sentence
 	endsClause                   // a comma or the like follows
+	hasCapital
+	fromDigits
 )
 
 func marksOf(text string) (m marks) {
 	first, _ := utf8.DecodeRuneInString(strings.TrimLeftFunc(text, isPunctuation))
 	if unicode.IsUpper(first) {
 		m |= capital
+	}
+	if strings.ContainsFunc(text, unicode.IsUpper) {
+		m |= hasCapital
+	}
+	if hasDigit(text) {
+		m |= fromDigits
 	}
 	trail := text[len(strings.TrimRightFunc(text, isPunctuation)):]
 	if strings.ContainsAny(trail, ".!?") {
@@ -67,7 +81,7 @@ type worker struct {
 	tokens      map[string]*token
 	terms       map[string]*term
 	run         run
-	phraseRules []rule
+	phraseRules []phraseRule
 	// recording holds the words that are being normalized, and casing what is known of them.
 	recording []transcript.Word
 	casing    casing
@@ -83,13 +97,37 @@ func (w *worker) term(text string) *term {
 	t := w.terms[text]
 	if t == nil {
 		t = &term{text: text, key: vocab.Fold(text)}
-		t.number = numberWords[t.key]
-		if w.phrases != nil {
-			t.phrases = w.phrases.byFirst[t.key]
-		}
+		w.classify(t)
 		w.terms[text] = t
 	}
 	return t
+}
+
+// classify notes what the phrase rules ask about a new term.
+func (w *worker) classify(t *term) {
+	note := func(at starts, is bool) {
+		if is {
+			t.starts |= at
+		}
+	}
+	if w.isEnglish() {
+		t.number = numberWords[t.key]
+	}
+	if w.phrases != nil {
+		t.phrases = w.phrases.byFirst[t.key]
+	}
+	if l := w.lang; l != nil {
+		t.cardinal = l.isCardinal != nil && l.isCardinal(t.key)
+		t.fixed = l.phrases[t.key]
+		if u, ok := l.units[t.key]; ok {
+			t.unit = new(u)
+		}
+		note(atRuleWord, l.ruleWords[t.key])
+	}
+	note(atNumber, t.number.class != otherWord || t.cardinal)
+	note(atLetter, len(t.key) == 1)
+	note(atMapped, t.phrases != nil)
+	note(atFixed, t.fixed != nil)
 }
 
 func (w *worker) token(text string) *token {
@@ -102,7 +140,10 @@ func (w *worker) token(text string) *token {
 	}
 	text = strings.Clone(text) // or the cache would keep a whole file alive
 	words, optional := w.spell(text)
-	t := &token{optional: optional, money: w.steps.has(stepNumbers) && isOpenAmount(text)}
+	t := &token{optional: optional, money: w.steps.has(stepNumbers) && w.isEnglish() && isOpenAmount(text)}
+	if w.lang != nil && w.lang.group != nil {
+		t.mayGroup = hasDigit(text) || strings.HasSuffix(text, "'") || strings.HasSuffix(text, "’") || w.lang.groupWords[bare(text)]
+	}
 	for _, word := range words {
 		t.terms = append(t.terms, w.term(word))
 	}
@@ -111,8 +152,10 @@ func (w *worker) token(text string) *token {
 	}
 	if w.corrected() {
 		t.marks = marksOf(text)
-		w.readAcronym(t, text)
-		w.readUnit(t, text)
+		if w.isEnglish() && (text == "mm" || !isPlain(text)) {
+			w.readAcronym(t, text)
+			w.readUnit(t, text)
+		}
 		if strings.ContainsAny(text, "İ\u0307") || strings.Contains(text, "-") && hyphenatedUnit.MatchString(text) {
 			w.departed.Store(true)
 		}
@@ -175,38 +218,60 @@ func (w *worker) normalizeRun(dst *output, words []transcript.Word, written []st
 }
 
 func (w *worker) rewritePhrases() (changed bool) {
+	present := w.run.starts()
 	for _, r := range w.phraseRules {
-		changed = w.rewrite(r) || changed
+		if present&r.at != 0 && w.rewrite(r.match, r.at) {
+			changed = true
+			present = w.run.starts()
+		}
 	}
 	return changed
 }
 
 // listRules returns the rules that look at phrases, in the order in which they apply.
-func (w *worker) listRules() (rules []rule) {
-	add := func(on bool, r rule) {
+func (w *worker) listRules() (rules []phraseRule) {
+	add := func(on bool, r rule, at starts) {
 		if on {
-			rules = append(rules, r)
+			rules = append(rules, phraseRule{r, at})
 		}
 	}
-	numbers := w.steps.has(stepNumbers)
-	abbreviations := w.steps.has(stepAbbreviations)
-	add(numbers, spokenNumber)
-	add(numbers && w.corrected(), w.noting(unitAfterOne, noRule))
-	add(abbreviations && w.corrected(), w.noting(w.spelledAcronym, w.spelledLetters))
-	add(abbreviations && !w.corrected(), w.spelledLetters)
-	add(w.phrases != nil, mappedPhrase)
+	numbers := w.isEnglish() && w.steps.has(stepNumbers)
+	abbreviations := w.isEnglish() && w.steps.has(stepAbbreviations)
+	add(numbers, spokenNumber, atNumber)
+	if l := w.lang; l != nil {
+		at := atNumber | atRuleWord
+		if !w.isEnglish() {
+			at |= beforeRuleWord
+		}
+		for _, r := range l.rules {
+			add(w.steps.has(r.step), r.rule, at)
+		}
+		add(w.steps.has(stepAbbreviations) && l.units != nil, l.countedUnit, atNumber|atRuleWord)
+		add(w.steps.has(stepSpelling), fixedPhrase, atFixed)
+	} else {
+		add(numbers && w.corrected(), w.noting(unitAfterOne, noRule), atNumber)
+	}
+	add(abbreviations && w.corrected(), w.noting(w.spelledAcronym, w.spelledLetters), atLetter)
+	add(abbreviations && !w.corrected(), w.spelledLetters, atLetter)
+	add(w.phrases != nil, mappedPhrase, atMapped)
 	return rules
 }
 
 // readTokens fills w.run with the words that the one-token steps give.
 func (w *worker) readTokens(words []transcript.Word, written []string) {
 	w.run.items = w.run.items[:0]
+	groups := w.lang != nil && w.lang.group != nil
 	for i := 0; i < len(words); {
 		t, end := w.token(words[i].Text), i+1
 		if t.closer != "" {
 			if n := tagLength(words[i:], t.closer); n > 0 {
 				i += n
 				continue
+			}
+		}
+		if groups && (t.mayGroup || end < len(words) && mayAttach(words[end].Text)) {
+			if length, text := w.lang.group(w.speller, words[:i], words[i:]); length > 0 {
+				t, end = w.groupToken(text), i+length
 			}
 		}
 		isUnit := t.asUnit != nil && i > 0 && w.countsUnit(words[i-1].Text, t)
@@ -233,8 +298,9 @@ func (w *worker) readTokens(words []transcript.Word, written []string) {
 		whole := span(words[i:end])
 		for k, term := range t.terms {
 			it := item{Word: part(whole, k, len(t.terms)), term: term, optional: t.optional, written: asWritten}
+			it.marks = t.marks & (hasCapital | fromDigits)
 			if k == 0 {
-				it.marks = t.marks & capital
+				it.marks |= t.marks & capital
 			}
 			if k == len(t.terms)-1 {
 				it.marks |= t.marks &^ capital
@@ -244,6 +310,15 @@ func (w *worker) readTokens(words []transcript.Word, written []string) {
 		}
 		i = end
 	}
+}
+
+// groupToken returns the words of what a group stands for, which may have spaces in it.
+func (w *worker) groupToken(text string) *token {
+	group := &token{marks: marksOf(text)}
+	for field := range strings.FieldsSeq(text) {
+		group.terms = append(group.terms, w.token(field).terms...)
+	}
+	return group
 }
 
 // tagLength returns how many tokens a tag such as "[door slams]" takes up, or 0.

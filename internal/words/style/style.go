@@ -1,14 +1,12 @@
-// Package style tells how a transcript writes its words, and from that which
-// unit and normalization suit it.
+// Package style tells how a transcript writes its words, and from that its
+// language, and which unit and normalization suit it.
 package style
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 	"unicode"
 
-	"github.com/rovertune/rovertune/internal/words/normalize"
 	"github.com/rovertune/rovertune/internal/words/vocab"
 	"github.com/rovertune/rovertune/transcript"
 )
@@ -17,20 +15,11 @@ import (
 type Style struct {
 	tokens int
 	// These count tokens.
-	english, digits, lowered, capitalized, punctuated, tags, hyphenated, fragments, optional int
+	optionalMarks, digits, lowered, capitalized, punctuated, tags, hyphenated, fragments, optional int
 	// These count letters. Unspaced are those of scripts that do not part words by spaces.
 	letters, latin, unspaced int
+	evidence                 evidence
 }
-
-// commonEnglish holds frequent words that are no frequent words of other languages.
-var commonEnglish = func() map[string]bool {
-	set := map[string]bool{}
-	for word := range strings.FieldsSeq(`the and of to that you it with this for are have from they be at our there not but would were what
-		your it's i'm don't about which one two three four five seven eight nine twenty thirty hundred thousand percent dollars`) {
-		set[word] = true
-	}
-	return set
-}()
 
 // Of looks at all of t's words.
 func Of(t *transcript.Transcript) Style { return sampleStyle(t, 1) }
@@ -63,7 +52,8 @@ func (s *Style) add(text string, n int) {
 		s.tags += n
 		return
 	}
-	count(&s.english, commonEnglish[strings.ToLower(strings.TrimFunc(text, unicode.IsPunct))])
+	s.evidence.add(text, n)
+	count(&s.optionalMarks, strings.ContainsFunc(text, isOptionalMark))
 	count(&s.digits, strings.ContainsAny(text, "0123456789") && last != ')')
 	count(&s.lowered, strings.ContainsFunc(text, unicode.IsLower))
 	count(&s.capitalized, strings.ContainsFunc(text, unicode.IsUpper))
@@ -76,6 +66,11 @@ func (s *Style) add(text string, n int) {
 		count(&s.latin, unicode.Is(unicode.Latin, r))
 		count(&s.unspaced, vocab.IsUnspaced(r))
 	}
+}
+
+// isOptionalMark knows the joiners, the tatweel, and the vowel marks of Hebrew and Arabic.
+func isOptionalMark(r rune) bool {
+	return r == 0x200c || r == 0x200d || r == 0x640 || 0x591 <= r && r <= 0x652 && unicode.Is(unicode.Mn, r)
 }
 
 // Unit returns the unit to count in.
@@ -102,12 +97,14 @@ func (s Style) HasOptional() bool { return s.often(s.optional) }
 func (s Style) often(count int) bool { return count > 0 && 1000*count >= s.tokens }
 
 // sample looks at about a thousand words.
-func sample(t *transcript.Transcript) Style {
+func sample(t *transcript.Transcript) Style { return sampleOf(t, 1000) }
+
+func sampleOf(t *transcript.Transcript, size int) Style {
 	words := 0
 	for _, r := range t.Recordings {
 		words += len(r.Words)
 	}
-	return sampleStyle(t, words/1000+1)
+	return sampleStyle(t, words/size+1)
 }
 
 // BetterUnit returns the unit to count in if whole phrases of ref would pass for
@@ -142,45 +139,4 @@ func Mismatch(ref *transcript.Transcript, hyps ...*transcript.Transcript) (warni
 		}
 	}
 	return "", false
-}
-
-// Normalization asks for no more than the files need, so that clean files
-// keep sclite's counts. The first style is the reference's.
-func Normalization(styles []Style) (c normalize.Config, reasons []string) {
-	styles = slices.DeleteFunc(styles, func(s Style) bool { return s.tokens == 0 })
-	some := func(count func(Style) int) bool {
-		return slices.ContainsFunc(styles, func(s Style) bool { return s.often(count(s)) })
-	}
-	differ := func(count func(Style) int) bool {
-		return some(count) && slices.ContainsFunc(styles, func(s Style) bool { return count(s) == 0 })
-	}
-	note := func(found bool, reason string) bool {
-		if found {
-			reasons = append(reasons, reason)
-		}
-		return found
-	}
-	english := slices.ContainsFunc(styles, func(s Style) bool { return 10*s.english >= s.tokens }) && styles[0].Unit() == "word"
-	digits := note(english && some(func(s Style) int { return s.digits }), "numbers in digits")
-	punctuation := note(some(func(s Style) int { return s.punctuated }), "punctuation")
-	letterCase := note(differ(func(s Style) int { return s.capitalized }) || differ(func(s Style) int { return s.lowered }) && styles[0].Unit() == "word", "different case")
-	tags := note(some(func(s Style) int { return s.tags }), "tags such as <unk>")
-	hyphens := note(differ(func(s Style) int { return s.hyphenated }), "hyphens in some files only")
-	onlyIf := func(needed bool) *bool {
-		if needed {
-			return &needed
-		}
-		return nil
-	}
-	switch {
-	case english && (digits || punctuation):
-		c.Preset = "english"
-	case punctuation:
-		c.Preset = "basic"
-	default:
-		c.Case = onlyIf(letterCase)
-		c.Tags = onlyIf(tags)
-		c.Hyphens = onlyIf(hyphens)
-	}
-	return c, reasons
 }

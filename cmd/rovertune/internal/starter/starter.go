@@ -161,13 +161,14 @@ func (s *inputs) score() error {
 	if s.marks.Tokens() == 0 {
 		return fmt.Errorf("%s: the reference has no words", s.ref.Path)
 	}
-	s.Scoring.Unit = cmp.Or(s.Scoring.Unit, s.marks.Unit())
+	var outputs []*transcript.Transcript
+	for _, sys := range s.systems {
+		outputs = append(outputs, sys.output)
+	}
+	choice := style.Choose(s.ref, outputs...)
+	s.Scoring.Unit = cmp.Or(s.Scoring.Unit, choice.Unit)
 	if s.Normalize == (normalize.Config{}) {
-		styles := []style.Style{s.marks}
-		for _, sys := range s.systems {
-			styles = append(styles, style.Of(sys.output))
-		}
-		s.Normalize, s.reasons = style.Normalization(styles)
+		s.Normalize, s.reasons = choice.Normalize, choice.Reasons
 	}
 	n, err := normalize.New(s.Normalize, s.Encoding)
 	if err != nil {

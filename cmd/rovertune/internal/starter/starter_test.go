@@ -103,11 +103,11 @@ func TestOneSetIsCutOnlyIfItHasEnoughRecordings(t *testing.T) {
 func TestNormalizationAndUnitFollowTheText(t *testing.T) {
 	for _, c := range [][4]string{
 		{"the u.s. and a. b", "the u.s. and b", "", ""},
-		{"it was 2020", "it was twenty twenty", "english", ""},
-		{"yes that is it", "Yes, that is it.", "english", ""},
-		{"ja das ist es", "Ja, das ist es.", "basic", ""},
+		{"it was 2020", "it was twenty twenty", "en", ""},
+		{"yes that is it", "Yes, that is it.", "en", ""},
+		{"ja das ist es", "Ja, das ist es.", "de", ""},
 		{"THE CAT", "the <unk> cat", "case,tags", ""},
-		{"今天天气很好", "今天 天气 很好。", "basic", "char"},
+		{"今天天气很好", "今天 天气 很好。", "zh", "char"},
 		{"我们用 app 开会吧", "我们 用 app 开会", "", "mixed"},
 		{"สวัสดีครับ", "สวัสดี ครับ", "", "char"},
 	} {

@@ -159,7 +159,7 @@ func (s *inputs) writeNormalization(p *page) {
 	c := s.Normalize
 	if c == (normalize.Config{}) {
 		p.table("[normalize]", false, "The files seem to write their words alike. If they do not:")
-		p.key("preset", `"english"`, `or "basic", for any language`)
+		p.key("preset", `"en"`, `or another language's tag`)
 		return
 	}
 	if len(s.reasons) > 0 {

@@ -1,0 +1,298 @@
+package normalize
+
+import (
+	"cmp"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/rovertune/rovertune/transcript"
+)
+
+// A numberStyle says how a language with the decimal comma reads digits aloud.
+type numberStyle struct {
+	// cardinal spells 0 <= n < 10^15.
+	cardinal func(n int64) string
+	// suffixed reads a whole number with letters after it, such as an ordinal, or returns "".
+	suffixed func(n int64, suffix string) string
+	clock    func(hour, minute int64) string
+	// canonical gives one form to a number word.
+	canonical        func(word string) string
+	point, minus, to string
+	// decimalsInPairs is set where two decimals are read as one number.
+	decimalsInPairs bool
+	// beforeCents stands between a currency and its cents, and of between "millions" and a currency.
+	beforeCents, of string
+	signs           map[string]string
+	// millions holds the scales that are nouns.
+	millions map[string]bool
+	// feminineOne is the 1 before a word that isFeminine.
+	feminineOne string
+	isFeminine  func(word string) bool
+}
+
+// A dot before three digits groups them. Any other dot is the decimal mark of an English-trained system.
+const europeanNumeral = `(?:(?:[1-9]\d{0,2}(?:\.\d{3})+|[1-9]\d{0,2}(?:'\d{3})+)(?:,\d+)?|[1-9]\d{0,2}(?:,\d{3}){2,}(?:\.\d+)?|\d+(?:[.,]\d+)?)`
+
+var (
+	digitsPattern      = regexp.MustCompile(`\d+(?:[.,']\d+)*`)
+	wholeNumeral       = regexp.MustCompile(`^` + europeanNumeral + `$`)
+	dotGroups          = regexp.MustCompile(`^[1-9]\d{0,2}(?:\.\d{3})+(?:,\d+)?$`)
+	suffixedPattern    = regexp.MustCompile(`^(\d{1,9})(-?[\pL%]+)$`)
+	hourPattern        = regexp.MustCompile(`^([01]?\d|2[0-4])(?:[:h]([0-5]\d)h?)$`)
+	signFirstPattern   = regexp.MustCompile(`^(` + currencySign + `)(` + europeanNumeral + `)$`)
+	centsPattern       = regexp.MustCompile(`^([\d.]+),(\d\d)([$€£])$`)
+	twoNumbersPattern  = regexp.MustCompile(`^(\d{1,4})-(\d{1,4})(%?)$`)
+	firstDigitsPattern = regexp.MustCompile(`^\PN?[1-9]\d{0,2}$`)
+	nextDigitsPattern  = regexp.MustCompile(`^\d{3}(?:,\d+)?\PN*$`)
+	dottedOrdinal      = regexp.MustCompile(`(\d)\.([ºª]|er\b)`)
+)
+
+func (n *numberStyle) digits(digits string) string {
+	words := make([]string, len(digits))
+	for i := range words {
+		words[i] = n.cardinal(int64(digits[i] - '0'))
+	}
+	return strings.Join(words, " ")
+}
+
+func (n *numberStyle) whole(digits string) string {
+	if len(digits) > maxCardinalDigits || len(digits) > 1 && digits[0] == '0' {
+		return n.digits(digits)
+	}
+	return n.cardinal(value(digits))
+}
+
+// quantity spells a match of digitsPattern.
+func (n *numberStyle) quantity(text string) string {
+	switch {
+	case !wholeNumeral.MatchString(text): // a date, a version or a list
+		parts := strings.FieldsFunc(text, func(r rune) bool { return !isDigit(r) })
+		for i, part := range parts {
+			parts[i] = n.whole(part)
+		}
+		return strings.Join(parts, " ")
+	case dotGroups.MatchString(text):
+		text = strings.ReplaceAll(text, ".", "")
+	case strings.Count(text, ",") > 1:
+		text = strings.ReplaceAll(text, ",", "")
+	}
+	whole, decimals, isDecimal := strings.Cut(strings.NewReplacer("'", "", ".", ",").Replace(text), ",")
+	switch {
+	case !isDecimal:
+		return n.whole(whole)
+	case n.decimalsInPairs && len(decimals) == 2:
+		return n.whole(whole) + " " + n.point + " " + n.whole(decimals)
+	}
+	return n.whole(whole) + " " + n.point + " " + n.digits(decimals)
+}
+
+// spell is the language's spellNumbers.
+func (n *numberStyle) spell(text string) string {
+	if !hasDigit(text) {
+		return n.canonical(n.spellSigns(text))
+	}
+	if rest, ok := strings.CutPrefix(text, "-"); ok {
+		return n.minus + " " + rest
+	}
+	if m := hourPattern.FindStringSubmatch(text); m != nil {
+		return n.clock(value(m[1]), value(m[2]))
+	}
+	if m := suffixedPattern.FindStringSubmatch(text); m != nil {
+		if words := n.suffixed(value(m[1]), strings.ToLower(m[2])); words != "" {
+			return words
+		}
+	}
+	if m := twoNumbersPattern.FindStringSubmatch(text); m != nil && isRange(m[1], m[2]) {
+		return m[1] + " " + n.to + " " + m[2] + m[3]
+	}
+	text = signFirstPattern.ReplaceAllString(text, "$2$1")
+	if m := centsPattern.FindStringSubmatch(text); m != nil && m[1] != "0" {
+		text = m[1] + m[3]
+		if m[2] != "00" {
+			text += " " + n.beforeCents + " " + strings.TrimPrefix(m[2], "0")
+		}
+	}
+	text = digitsPattern.ReplaceAllStringFunc(text, func(digits string) string { return " " + n.quantity(digits) + " " })
+	return strings.ReplaceAll(jointPattern.ReplaceAllString(text, " "), "' ", "'")
+}
+
+func (n *numberStyle) spellSigns(text string) string {
+	if isPlain(text) {
+		return text
+	}
+	var b strings.Builder
+	for _, r := range text {
+		if word, ok := n.signs[string(r)]; ok {
+			b.WriteString(" " + word + " ")
+		} else {
+			b.WriteRune(r)
+		}
+	}
+	return b.String()
+}
+
+// group reads "800 000", "3,50 €", "$5 millones" and the "1" before a feminine word.
+func (n *numberStyle) group(s speller, _, rest []transcript.Word) (int, string) {
+	first := rest[0].Text
+	if !s.steps.has(stepNumbers) || !hasDigit(first) {
+		return 0, ""
+	}
+	length := 1
+	if firstDigitsPattern.MatchString(first) {
+		for isDigit(rune(first[len(first)-1])) && !strings.Contains(first, ",") && nextDigitsPattern.MatchString(text(rest, length)) {
+			first += rest[length].Text
+			length++
+		}
+	}
+	next := bare(text(rest, length))
+	if m := signFirstPattern.FindStringSubmatch(first); m != nil && n.millions[next] {
+		return length + 1, m[2] + " " + next + " " + n.of + " " + m[1]
+	}
+	for _, sign := range []string{"€", "$", "£"} {
+		named := next == sign || next != "" && strings.TrimSuffix(next, "s") == strings.TrimSuffix(n.signs[sign], "s")
+		if named && centsPattern.MatchString(first+sign) {
+			return length + 1, first + sign
+		}
+	}
+	if first == "1" && next != "" && n.isFeminine(next) {
+		return 2, n.feminineOne + " " + rest[1].Text
+	}
+	if length > 1 {
+		return length, first
+	}
+	return 0, ""
+}
+
+// language fills in what follows from the style. Words are the number words that cardinal does not give.
+func (n *numberStyle) language(l *language, words string) *language {
+	cardinals := wordSet(words)
+	for i := range int64(110) {
+		for word := range strings.FieldsSeq(n.cardinal(i) + " " + n.cardinal(100*i)) {
+			cardinals[n.canonical(word)] = true
+		}
+	}
+	for _, joiner := range []string{"y", "e", "et"} {
+		delete(cardinals, joiner)
+	}
+	if l.isCardinal == nil {
+		l.isCardinal = func(word string) bool { return cardinals[word] }
+	}
+	l.spellNumbers = n.spell
+	l.point = n.point
+	l.group = firstGroup(l.group, n.group)
+	l.prepare = prepareEuropean
+	return l
+}
+
+// firstGroup tries one rule, which may be nil, and then another.
+func firstGroup(first, second groupRule) groupRule {
+	if first == nil {
+		return second
+	}
+	return func(s speller, before, rest []transcript.Word) (int, string) {
+		if length, text := first(s, before, rest); length > 0 {
+			return length, text
+		}
+		return second(s, before, rest)
+	}
+}
+
+func prepareEuropean(s speller, text string) string {
+	if !s.steps.has(stepNumbers) || isPlain(text) {
+		return text
+	}
+	return strings.Replace(dottedOrdinal.ReplaceAllString(text, "$1$2"), "km/h", "kmh", 1)
+}
+
+// spokenPoint returns the rule that reads a language's word for the dot, between numbers, as its decimal mark.
+func spokenPoint(dot, point string) rule {
+	return func(_, rest []item) (int, []string) {
+		if rest[0].cardinal && at(rest, 1).key == dot && at(rest, 2).cardinal {
+			return 3, []string{rest[0].key, point, rest[2].key}
+		}
+		return 0, nil
+	}
+}
+
+// afterMillions is the rule that drops the "e" after "milioni" or "milhões", which only some speakers say.
+func (n *numberStyle) afterMillions(_, rest []item) (int, []string) {
+	if n.millions[rest[0].key] && at(rest, 1).key == "e" && at(rest, 2).cardinal {
+		return 3, []string{rest[0].key, rest[2].key}
+	}
+	return 0, nil
+}
+
+// A scale is a power of ten with a name that is counted, such as a million.
+type scale struct {
+	size      int64
+	one, many string
+}
+
+// inScales spells n by its largest scale, and the parts by spell. It returns "" for an n below all scales.
+func inScales(n int64, spell func(int64) string, scales ...scale) string {
+	for _, s := range scales {
+		if n < s.size {
+			continue
+		}
+		head := s.one
+		if n/s.size > 1 {
+			head = spell(n/s.size) + " " + s.many
+		}
+		return followedBy(head, " ", n%s.size, spell)
+	}
+	return ""
+}
+
+// followedBy appends the rest of a number, unless that is 0.
+func followedBy(head, joiner string, rest int64, spell func(int64) string) string {
+	if rest == 0 {
+		return head
+	}
+	return head + joiner + spell(rest)
+}
+
+func endsInAny(word, endings string) bool {
+	return slices.ContainsFunc(strings.Fields(endings), func(ending string) bool { return strings.HasSuffix(word, ending) })
+}
+
+// roman returns the value of a Roman numeral from 1 to 39, or 0.
+func roman(word string) int64 {
+	units := strings.TrimLeft(word, "x")
+	tens := len(word) - len(units)
+	n := slices.Index([]string{"", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix"}, units)
+	if n < 0 || tens > 3 {
+		return 0
+	}
+	return int64(10*tens + n)
+}
+
+// centuries returns the rule that reads the Roman numeral after a word for "century".
+func centuries(cardinal func(int64) string) rule {
+	return func(_, rest []item) (int, []string) {
+		isCentury := slices.Contains([]string{"siglo", "siglos", "século", "séculos"}, rest[0].key)
+		if n := roman(at(rest, 1).key); isCentury && n > 1 {
+			return 2, append([]string{rest[0].key}, strings.Fields(cardinal(n))...)
+		}
+		return 0, nil
+	}
+}
+
+// gendered returns the ordinal of a list for "2º" or "2ª", or "".
+func gendered(ordinals []string, n int64, suffix string) string {
+	if n < 1 || n > int64(len(ordinals)) {
+		return ""
+	}
+	switch suffix {
+	case "º", "o":
+		return ordinals[n-1]
+	case "ª":
+		return strings.TrimSuffix(ordinals[n-1], "o") + "a"
+	}
+	return ""
+}
+
+// replacing returns the function that replaces the words of a table, in any case.
+func replacing(forms map[string]string) func(string) string {
+	return func(word string) string { return cmp.Or(forms[strings.ToLower(word)], word) }
+}

@@ -1,0 +1,100 @@
+package normalize
+
+import (
+	"regexp"
+	"strings"
+)
+
+func italian() *language {
+	style := &numberStyle{
+		cardinal: italianCardinal, suffixed: italianSuffixed, canonical: italianCanonical,
+		clock: func(hour, minute int64) string {
+			return followedBy(italianCardinal(hour), " e ", minute, italianCardinal)
+		},
+		point: "virgola", minus: "meno", to: "a", decimalsInPairs: true, beforeCents: "e", of: "di",
+		signs:       pairs("%=per cento, €=euro, $=dollari, £=sterline, ¥=yen, °=gradi, +=più, &=e, ½=mezzo, ×=per"),
+		millions:    wordSet("milione milioni miliardo miliardi"),
+		feminineOne: "una",
+		isFeminine: func(word string) bool {
+			return len(word) > 3 && endsInAny(word, "a zione tà notte parte") && !endsInAny(word, "ema amma alla della")
+		},
+	}
+	return style.language(&language{
+		ownAccents:    "àèéìòù",
+		isFiller:      oneOf("eh ehh ehm uhm mh mhm mmh mmm hm hmm"),
+		abbreviations: pairs("sig=signor, dott=dottor, dr=dottor, prof=professor, ecc=eccetera, etc=eccetera, ok=okay"),
+		spelling:      lookUp("perchè=perché, poichè=poiché, affinchè=affinché, nè=né, sè=sé, pò=po, percento=per cento"),
+		phrases:       fixedPhrases("gradi c=gradi celsius, a c=ac, d c=dc"),
+		isCardinal: func(word string) bool {
+			return italianNumber.MatchString(word) || style.millions[word] || word == "una"
+		},
+		one: []string{"un", "una"},
+		units: unitTable(`chilometro/chilometri=km, metro/metri=m, centimetro/centimetri=cm, millimetro/millimetri=mm, chilogrammo/chilogrammi=kg
+			grammo/grammi=g, milligrammo/milligrammi=mg, litro/litri=l, millilitro/millilitri=ml, -chilometro orario/chilometri orari=kmh
+			-minuto/minuti=min, -gigahertz=ghz, -euro=eur, dollaro/dollari=usd, grado/gradi=, -avanti cristo=ac, -dopo cristo=dc`),
+		group:     elision(wordSet("c d l m n s t v un all dall dell nell sull coll quell quest bell sant com dov cos anch senz tutt mezz nessun qualcos")),
+		rules:     []stepRule{{stepNumbers, spokenPoint("punto", "virgola")}, {stepNumbers, italianThousands}, {stepNumbers, style.afterMillions}},
+		ruleWords: wordSet("virgola"),
+	}, "")
+}
+
+var (
+	italianSmall = strings.Fields(`zero uno due tre quattro cinque sei sette otto nove dieci undici dodici tredici quattordici quindici
+		sedici diciassette diciotto diciannove`)
+	italianTens     = strings.Fields("zero dieci venti trenta quaranta cinquanta sessanta settanta ottanta novanta")
+	italianOrdinals = strings.Fields("primo secondo terzo quarto quinto sesto settimo ottavo nono decimo")
+	italianNumber   = regexp.MustCompile(`^(?:` + strings.Join(italianSmall, "|") + "|" + strings.Join(italianTens, "|") +
+		`|un|tré|cento|mille|mila|(?:vent|trent|quarant|cinquant|sessant|settant|ottant|novant|cent)(?:uno?|otto)|centott(?:anta|antuno?|antotto))+$`)
+	italianForms = strings.NewReplacer("centoo", "cento", "tré", "tre", "unomila", "unmila", "centuno", "centoun")
+)
+
+// italianCanonical gives one form to the elisions and accents inside a number word.
+func italianCanonical(word string) string {
+	if !italianNumber.MatchString(word) {
+		return word
+	}
+	word = italianForms.Replace(word)
+	if stem, ok := strings.CutSuffix(word, "uno"); ok {
+		return stem + "un"
+	}
+	return word
+}
+
+func italianCardinal(n int64) string { return italianCanonical(italianWords(n)) }
+
+func italianWords(n int64) string {
+	switch {
+	case n < 20:
+		return italianSmall[n]
+	case n < 100:
+		tens := italianTens[n/10]
+		if n%10 == 1 || n%10 == 8 {
+			tens = tens[:len(tens)-1]
+		}
+		return followedBy(tens, "", n%10, italianWords)
+	case n < 200:
+		return followedBy("cento", "", n%100, italianWords)
+	case n < 1000:
+		return followedBy(italianSmall[n/100]+"cento", "", n%100, italianWords)
+	case n < 2000:
+		return followedBy("mille", "", n%1000, italianWords)
+	case n < 1e6:
+		return followedBy(italianWords(n/1000)+"mila", "", n%1000, italianWords)
+	}
+	return inScales(n, italianCardinal, scale{1e9, "un miliardo", "miliardi"}, scale{1e6, "un milione", "milioni"})
+}
+
+func italianSuffixed(n int64, suffix string) string {
+	if suffix == "mila" {
+		return italianCardinal(1000 * n)
+	}
+	return gendered(italianOrdinals, n, suffix)
+}
+
+// italianThousands is the rule that makes one word of "35 mila".
+func italianThousands(_, rest []item) (int, []string) {
+	if italianNumber.MatchString(rest[0].key) && at(rest, 1).key == "mila" {
+		return 2, []string{italianCanonical(rest[0].key + "mila")}
+	}
+	return 0, nil
+}
