@@ -274,7 +274,13 @@ func (e *experiment) load(ctx context.Context) error {
 		splits = []*dataset.Split{train, test}
 	}
 	for _, split := range splits {
-		e.splits = append(e.splits, &outcome.Split{Split: split, Ref: split.Ref()})
+		s := &outcome.Split{Split: split, Ref: split.Ref()}
+		warnings, err := s.FindSlices(e.config)
+		if err != nil {
+			return err
+		}
+		e.warnAll(warnings)
+		e.splits = append(e.splits, s)
 	}
 	return nil
 }

@@ -48,6 +48,10 @@ type Data struct {
 	Ref, RefFormat string
 	Encoding       string
 	Naming
+	// By names the slices that the report shows, and Meta a table with their
+	// columns. They change no result, so they are no part of a run's identity.
+	By   []string
+	Meta string
 	// Splits names the training split, then the test splits.
 	Splits []string
 	// TrainFraction, if not 0, cuts one set of files into both splits. Set is
@@ -155,16 +159,19 @@ func resolve(dir, path string) string {
 }
 
 func (c *Config) readData(t *table, paths paths) {
-	t.allow("root", "ref", "ref_format", "encoding", "columns", "id_pattern", "train", "test", "train_fraction", "seed")
+	t.allow("root", "ref", "ref_format", "encoding", "columns", "id_pattern", "by", "meta", "train", "test", "train_fraction", "seed")
 	train, tests := cmp.Or(t.text("train"), "train"), t.texts("test")
 	c.Data = Data{
 		Ref: paths.read(t, "ref"), RefFormat: t.format("ref_format"), Encoding: t.encoding(), Naming: t.naming(),
-		Splits:        append([]string{train}, tests...),
+		Splits: append([]string{train}, tests...),
+		By:     t.texts("by"), Meta: paths.read(t, "meta"),
 		TrainFraction: t.number("train_fraction"), Seed: t.whole("seed", 0, 1),
 	}
 	switch fraction := c.Data.TrainFraction; {
 	case c.Data.Ref == "":
 		t.failf("ref", "[data] needs ref, the path of the references")
+	case c.Data.Meta != "" && len(c.Data.By) == 0:
+		t.failf("meta", "meta is of no use without by, which names its columns")
 	case t.has("train_fraction") && (fraction <= 0 || fraction >= 1):
 		t.failf("train_fraction", "train_fraction = %v is out of range: it lies between 0 and 1", fraction)
 	case fraction > 0 && len(tests) > 0:

@@ -11,7 +11,9 @@ import (
 	"html/template"
 	"io"
 	"strings"
-	"sync"
+	"unicode"
+
+	"golang.org/x/text/unicode/bidi"
 
 	"github.com/rovertune/rovertune/internal/base/phrase"
 )
@@ -34,9 +36,6 @@ type Kind struct {
 	// template "interval".
 	HTML, CSS, JS string
 	Functions     template.FuncMap
-
-	once   sync.Once
-	layout *template.Template
 }
 
 type frame[T any] struct {
@@ -48,15 +47,16 @@ type frame[T any] struct {
 
 // Write writes a page whose templates get content. Its policy admits no script,
 // style or request but the page's own, in case some text should ever become markup.
-func Write[T any](w io.Writer, kind *Kind, content T) error {
-	kind.once.Do(func() {
-		shared := template.FuncMap{"count": phrase.Grouped[int], "plural": phrase.Plural[int], "fixed": Fixed, "signed": Signed, "change": Change}
-		kind.layout = template.Must(template.New("page").Funcs(shared).Funcs(kind.Functions).Parse(layoutHTML + kind.HTML))
-	})
+func Write[T any](w io.Writer, kind Kind, content T) error {
+	shared := template.FuncMap{"count": phrase.Grouped[int], "plural": phrase.Plural[int], "fixed": Fixed, "signed": Signed, "change": Change}
+	layout, err := template.New("page").Funcs(shared).Funcs(kind.Functions).Parse(layoutHTML + kind.HTML)
+	if err != nil {
+		return err
+	}
 	style := sharedCSS + kind.CSS
 	script := sharedJS + alignmentJS + kind.JS
 	policy := fmt.Sprintf("default-src 'none'; base-uri 'none'; form-action 'none'; img-src data:; style-src %s; script-src %s", hashSource(style), hashSource(script))
-	return kind.layout.Execute(w, frame[T]{policy, template.CSS(style), template.JS(script), content})
+	return layout.Execute(w, frame[T]{policy, template.CSS(style), template.JS(script), content})
 }
 
 // hashSource lets a Content-Security-Policy admit one inline text and no other.
@@ -91,6 +91,28 @@ func Change(n int) string {
 		return "−" + phrase.Grouped(-n)
 	}
 	return "0"
+}
+
+// Direction is "rtl" if most of the words are written from right to left, and else "ltr".
+func Direction(words []string) string {
+	lead := 0
+	for _, word := range words {
+		switch {
+		case strings.ContainsFunc(word, isRightToLeft):
+			lead++
+		case strings.ContainsFunc(word, unicode.IsLetter):
+			lead--
+		}
+	}
+	if lead > 0 {
+		return "rtl"
+	}
+	return "ltr"
+}
+
+func isRightToLeft(r rune) bool {
+	properties, _ := bidi.LookupRune(r)
+	return properties.Class() == bidi.R || properties.Class() == bidi.AL
 }
 
 // Words numbers words from 0, so that a page's data spells each only once. The

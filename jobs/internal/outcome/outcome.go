@@ -9,6 +9,7 @@ import (
 	"github.com/rovertune/rovertune/internal/method"
 	"github.com/rovertune/rovertune/internal/runfolder"
 	"github.com/rovertune/rovertune/internal/score"
+	"github.com/rovertune/rovertune/internal/score/slicing"
 	"github.com/rovertune/rovertune/internal/search"
 	"github.com/rovertune/rovertune/transcript"
 )
@@ -39,6 +40,8 @@ type Split struct {
 	Systems []*Output
 	// PlainVote is nil in a run without test splits, or with one system.
 	PlainVote *Output
+	// Slicings are those that the config names. FindSlices sets them.
+	Slicings []slicing.Slicing
 	// Causes is set by Write, where the config has what blame needs.
 	Causes *Causes
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/rovertune/rovertune/grid"
 	"github.com/rovertune/rovertune/internal/base/phrase"
 	"github.com/rovertune/rovertune/internal/describe"
+	"github.com/rovertune/rovertune/internal/describe/page"
 	"github.com/rovertune/rovertune/internal/runfolder"
 	"github.com/rovertune/rovertune/internal/score"
 	"github.com/rovertune/rovertune/results"
@@ -39,7 +40,7 @@ func newAnswer(s *results.Summary) answer {
 		subject = "Tuning " + winner.Systems[0]
 	}
 	rate := score.RateName(s.Unit)
-	from, to := fixed(a.Single.WER()), fixed(a.Combined.WER())
+	from, to := page.Fixed(a.Single.WER()), page.Fixed(a.Combined.WER())
 	switch saved := a.Single.Errors() - a.Combined.Errors(); {
 	case from == to:
 		a.Headline = fmt.Sprintf("%s leaves %s at %s%% on %s", subject, rate, to, split)

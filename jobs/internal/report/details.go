@@ -16,6 +16,7 @@ type details struct {
 	Split, Search string
 	// Best names the split's best single system.
 	Best       string
+	Slices     []sliceTable
 	Recordings recordings
 	Worth      contribution
 	Utterances []share
@@ -33,6 +34,7 @@ func newDetails(run *outcome.Run, s *results.Summary, at int) details {
 	best, combined := slices.Index(s.SystemNames, statistics.Gain.Over), winner.Outputs[at].Segments
 	d := details{
 		Split: split.Name(), Search: s.Winner, Best: statistics.Gain.Over,
+		Slices:     newSliceTables(split.Slicings, split.Systems[best].Segments, combined),
 		Recordings: newRecordings(split.Systems[best].Segments, combined),
 		Worth:      newContribution(s, split.Name()),
 		Examples:   newExamples(exampleSources(split, s.SystemNames, best, winner.Systems), source{s.Winner, combined}),

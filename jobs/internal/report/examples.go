@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/rovertune/rovertune/internal/base/phrase"
+	"github.com/rovertune/rovertune/internal/describe/page"
 	"github.com/rovertune/rovertune/internal/score"
 	"github.com/rovertune/rovertune/internal/score/align"
 	"github.com/rovertune/rovertune/jobs/internal/outcome"
@@ -50,6 +51,15 @@ type example struct {
 	Place string
 	// Rows begin with the reference and end with the combination.
 	Rows []exampleRow
+}
+
+// Direction is that in which the reference is read.
+func (e example) Direction() string {
+	var words []string
+	for _, cell := range e.Rows[0].Cells {
+		words = append(words, cell.Text)
+	}
+	return page.Direction(words)
 }
 
 // Parts cuts the rows into tables that stand side by side, or on a phone one under another.

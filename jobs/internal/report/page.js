@@ -1,15 +1,3 @@
-"use strict";
-// Text only ever enters the page through textContent and Option, never as markup.
-
-const byId = id => document.getElementById(id);
-
-function draw(parent, tag, attributes, text) {
-  const node = document.createElementNS("http://www.w3.org/2000/svg", tag);
-  for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
-  if (text !== undefined) node.textContent = text;
-  return parent.appendChild(node);
-}
-
 function setUpCopy() {
   const button = byId("copy");
   button.hidden = !navigator.clipboard;

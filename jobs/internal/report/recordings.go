@@ -2,6 +2,7 @@ package report
 
 import (
 	"cmp"
+	"encoding/json"
 	"fmt"
 	"maps"
 	"slices"
@@ -11,8 +12,6 @@ import (
 )
 
 const (
-	// listedRecordings is the most that the table names: half from each end.
-	listedRecordings = 12
 	// plotSize is the side of the scatter plot, in the SVG's units.
 	plotSize = 300
 	// fewDots can all be drawn large.
@@ -22,11 +21,10 @@ const (
 // recordings compare the combination with the best single system, recording by recording.
 type recordings struct {
 	Better, Same, Worse int
-	// Top are those with the most errors saved, and Bottom those with the fewest.
-	Top, Bottom []recordingRow
-	Unlisted    int
-	Ticks       []tick
-	Dots        []dots
+	// Rows begin with the most errors saved.
+	Rows  []recordingRow
+	Ticks []tick
+	Dots  []dots
 	// Clipped is set where some WERs lie past the plot's edge, and are drawn on it.
 	Clipped bool
 	// Crowded is set where dots differ in size.
@@ -40,6 +38,17 @@ type recordingRow struct {
 
 // Change is the combination's errors less the system's.
 func (r recordingRow) Change() int { return r.Combined.Errors() - r.Single.Errors() }
+
+// MarshalJSON writes a list, as there may be very many rows. The combination's
+// words come last, where alternations make them differ.
+func (r recordingRow) MarshalJSON() ([]byte, error) {
+	name, err := json.Marshal(r.Name)
+	text := fmt.Appendf(nil, "[%s,%d,%d,%d", name, r.Single.Words, r.Single.Errors(), r.Combined.Errors())
+	if r.Combined.Words != r.Single.Words {
+		text = fmt.Appendf(text, ",%d", r.Combined.Words)
+	}
+	return append(text, ']'), err
+}
 
 // dots are the marks of one colour and size, as one SVG path.
 type dots struct {
@@ -68,12 +77,7 @@ func newRecordings(single, combined []score.Segment) recordings {
 		}
 		return cmp.Compare(a.Name, b.Name)
 	})
-	r.Top = rows
-	if len(rows) > listedRecordings {
-		r.Top = rows[:listedRecordings/2]
-		r.Bottom = rows[len(rows)-listedRecordings/2:]
-		r.Unlisted = len(rows) - listedRecordings
-	}
+	r.Rows = rows
 	return r
 }
 

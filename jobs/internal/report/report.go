@@ -3,19 +3,16 @@
 package report
 
 import (
-	"crypto/sha256"
 	_ "embed"
-	"encoding/base64"
 	"fmt"
 	"html/template"
 	"io"
 	"slices"
-	"strings"
-	"sync"
 
 	"golang.org/x/sync/errgroup"
 
 	"github.com/rovertune/rovertune/internal/base/phrase"
+	"github.com/rovertune/rovertune/internal/describe/page"
 	"github.com/rovertune/rovertune/internal/score"
 	"github.com/rovertune/rovertune/jobs/internal/outcome"
 	"github.com/rovertune/rovertune/results"
@@ -32,23 +29,12 @@ var (
 	pageCSS string
 	//go:embed page.js
 	pageJS string
+	//go:embed tables.js
+	tablesJS string
 )
 
-var pageTemplate = sync.OnceValue(func() *template.Template {
-	functions := template.FuncMap{
-		"count": phrase.Grouped[int], "fixed": fixed, "signed": signed, "change": change,
-		"rate":       func() string { return "WER" }, // Write replaces it
-		"recordings": func(n int) string { return phrase.Plural(n, "recording") },
-	}
-	return template.Must(template.New("page").Funcs(functions).Parse(pageHTML + detailsHTML + frontierHTML))
-})
-
-// A page is all that the template shows.
-type page struct {
-	Policy string
-	Style  template.CSS
-	Script template.JS
-
+// content is all that the template shows.
+type content struct {
 	Summary *results.Summary
 	// Unit is what the run counted: "word" or empty, "char" or "mixed".
 	Unit   string
@@ -64,9 +50,7 @@ type page struct {
 
 // Write writes the report of a run.
 func Write(w io.Writer, run *outcome.Run, summary *results.Summary) error {
-	p := page{
-		Policy: fmt.Sprintf("default-src 'none'; base-uri 'none'; form-action 'none'; img-src data:; style-src %s; script-src %s", hashSource(pageCSS), hashSource(pageJS)),
-		Style:  template.CSS(pageCSS), Script: template.JS(pageJS),
+	p := content{
 		Summary: summary, Unit: run.Config.Score.Unit, Answer: newAnswer(summary), Searches: searchLines(summary),
 	}
 	var splits []string
@@ -95,45 +79,15 @@ func Write(w io.Writer, run *outcome.Run, summary *results.Summary) error {
 	}
 	p.Frontiers = newFrontiers(run, summary)
 	p.Trends = newTrends(run.Releases, splits, summary.Winner)
-	layout := template.Must(pageTemplate().Clone())
-	layout.Funcs(template.FuncMap{"rate": func() string { return score.RateName(p.Unit) }})
 	if err := parts.Wait(); err != nil {
 		return err
 	}
 	p.HeatMaps = slices.DeleteFunc(p.HeatMaps, func(m *heatMap) bool { return m == nil })
-	return layout.Execute(w, p)
-}
-
-// hashSource lets a Content-Security-Policy admit one inline text and no other.
-func hashSource(text string) string {
-	sum := sha256.Sum256([]byte(text))
-	return "'sha256-" + base64.StdEncoding.EncodeToString(sum[:]) + "'"
-}
-
-// fixed writes two decimals, with a true minus sign and never -0.00.
-func fixed(x float64) string {
-	text := fmt.Sprintf("%.2f", x)
-	if text == "-0.00" {
-		return "0.00"
+	functions := template.FuncMap{
+		"rate":       func() string { return score.RateName(p.Unit) },
+		"recordings": func(n int) string { return phrase.Plural(n, "recording") },
 	}
-	return strings.Replace(text, "-", "−", 1)
-}
-
-func signed(x float64) string {
-	if x >= 0.005 {
-		return "+" + fixed(x)
-	}
-	return fixed(x)
-}
-
-func change(n int) string {
-	switch {
-	case n > 0:
-		return "+" + phrase.Grouped(n)
-	case n < 0:
-		return "−" + phrase.Grouped(-n)
-	}
-	return "0"
+	return page.Write(w, page.Kind{HTML: pageHTML + detailsHTML + frontierHTML, CSS: pageCSS, JS: tablesJS + pageJS, Functions: functions}, p)
 }
 
 func percent(part, whole int) string {

@@ -111,7 +111,7 @@ func (b *Board) WritePage(w io.Writer, h Heading) error {
 	if b.shows("runs") {
 		c.Heads = append(c.Heads, "Hallucinations", "Dropouts")
 	}
-	return page.Write(w, &pageKind, c)
+	return page.Write(w, pageKind, c)
 }
 
 func (b *Board) headline(entries []*Entry, h Heading) (headline, lead string) {

@@ -1,8 +1,10 @@
-package report_test
+// Package browsertest opens pages in Chromium, and watches what they do.
+package browsertest
 
 import (
 	"fmt"
 	"os"
+	"strings"
 	"sync"
 	"testing"
 	"time"
@@ -14,8 +16,8 @@ import (
 	"github.com/rovertune/rovertune/internal/testkit/testenv"
 )
 
-// startChromium starts the installed Chromium, and keeps it off the network.
-func startChromium(t *testing.T) *rod.Browser {
+// Start starts the installed Chromium, and keeps it off the network.
+func Start(t *testing.T) *rod.Browser {
 	l := launcher.New().Bin(testenv.Program(t, "chromium")).Leakless(false).NoSandbox(os.Geteuid() == 0).
 		Set("disable-gpu").Set("disable-quic").Set("no-first-run").Set("disable-lcd-text").
 		Set("disable-background-networking").Set("disable-component-update").Set("disable-sync")
@@ -34,17 +36,18 @@ func startChromium(t *testing.T) *rod.Browser {
 	return browser
 }
 
-// A tab is an open page, and what it has done that a report must not.
-type tab struct {
+// A Tab is an open page, and what it has done that a page must not.
+type Tab struct {
 	*rod.Page
 	mutex   sync.Mutex
 	faults  []string
 	settled chan bool
 }
 
-func openTab(t *testing.T, browser *rod.Browser, path string, width int) *tab {
+// Open shows a file in a window of some width.
+func Open(t *testing.T, browser *rod.Browser, path string, width int) *Tab {
 	page := browser.MustPage().Timeout(3 * time.Minute)
-	b := &tab{Page: page.WithPanic(func(v any) { t.Helper(); t.Fatal(v) }), settled: make(chan bool, 1)}
+	b := &Tab{Page: page.WithPanic(func(v any) { t.Helper(); t.Fatal(v) }), settled: make(chan bool, 1)}
 	fault := func(format string, args ...any) {
 		b.mutex.Lock()
 		defer b.mutex.Unlock()
@@ -74,9 +77,9 @@ func openTab(t *testing.T, browser *rod.Browser, path string, width int) *tab {
 	return b
 }
 
-// settledFaults waits for the events that are on their way. They come in order,
+// SettledFaults waits for the events that are on their way. They come in order,
 // so all have arrived when a last one has.
-func (b *tab) settledFaults() []string {
+func (b *Tab) SettledFaults() []string {
 	b.MustEval(`() => { console.time(); console.timeEnd() }`)
 	select {
 	case <-b.settled:
@@ -88,13 +91,34 @@ func (b *tab) settledFaults() []string {
 	return b.faults
 }
 
-// text returns what a reader sees of the first element that matches.
-func (b *tab) text(selector string) string {
+// Text returns what a reader sees of the first element that matches.
+func (b *Tab) Text(selector string) string {
 	return b.MustEval(`s => { const e = document.querySelector(s); return e.innerText ?? e.textContent }`, selector).Str()
 }
 
-func (b *tab) choose(menu, option string) { b.MustElement(menu).MustSelect(option) }
+// Choose picks an option by its text.
+func (b *Tab) Choose(menu, option string) { b.MustElement(menu).MustSelect(option) }
 
-func (b *tab) overflows() bool {
+func (b *Tab) overflows() bool {
 	return b.MustEval(`() => document.documentElement.scrollWidth > document.documentElement.clientWidth`).Bool()
+}
+
+// Shows fails the test unless the first element that matches has the text.
+func (b *Tab) Shows(t *testing.T, selector, want string) {
+	t.Helper()
+	if got := b.Text(selector); !strings.Contains(got, want) {
+		t.Errorf("%s shows %q, not %q", selector, got, want)
+	}
+}
+
+// EndsClean also checks that the page fits the narrowest phone.
+func (b *Tab) EndsClean(t *testing.T) {
+	t.Helper()
+	b.MustSetViewport(320, 640, 1, false)
+	if b.overflows() {
+		t.Error("the page is wider than a phone")
+	}
+	if faults := b.SettledFaults(); faults != nil {
+		t.Errorf("faults: %q", faults)
+	}
 }
