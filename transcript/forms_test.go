@@ -80,7 +80,7 @@ var jsonForms = []form{
 
 	{about: "Google v1", name: "c.json", text: `{"name": "1", "done": true, "response": {"results": [{"alternatives": [
 		{"transcript": "a b", "confidence": 0.9, "words": [{"startTime": "0s", "endTime": "0.400s", "word": "a"}, {"startTime": "0.400s", "endTime": "1s", "word": "b"}]}, {"transcript": "x"}]}]}}`,
-		want: "c: a@0+0.4 b@0.4+0.6"},
+		want: "c: a@0+0.4 b@0.4+0.6 {a b=0.9} {x}"},
 	{about: "Google v2 leaves out zeros", name: "c.json", text: `{"results": [{"alternatives": [{"words": [{"endOffset": "1s", "word": "a", "confidence": 0.5}]}]}, {"resultEndOffset": "9s"}]}`, want: "c: a@0+1=0.5"},
 	{about: "Google's confidence of 0 is none", name: "c.json", text: `{"results": [{"alternatives": [{"words": [{"word": "a", "confidence": 0.0}, {"word": "b", "confidence": 0.05}]}]}]}`,
 		want: "c: a b=0.05", warning: "no confidence on 1 of 2"},

@@ -18,7 +18,7 @@ func fuzzFormats(f *testing.F, names ...string) {
 			}
 		}
 	}
-	for _, c := range slices.Concat(sctkForms, jsonForms, lineForms) {
+	for _, c := range slices.Concat(sctkForms, jsonForms, lineForms, serviceForms, toolkitForms, annotationForms, turnForms) {
 		seed(c.name, c.text)
 	}
 	for name := range samples {
@@ -57,3 +57,15 @@ func FuzzTable(f *testing.F)     { fuzzFormats(f, "csv") }
 func FuzzWhisper(f *testing.F)   { fuzzFormats(f, "whisper") }
 func FuzzVendors(f *testing.F)   { fuzzFormats(f, "amazon", "google") }
 func FuzzRecords(f *testing.F)   { fuzzFormats(f, "nemo", "seglst", "json") }
+
+func FuzzServices(f *testing.F) {
+	fuzzFormats(f, "deepgram", "assemblyai", "azure", "speechmatics", "revai", "gladia", "soniox", "elevenlabs", "vosk")
+}
+func FuzzFunASR(f *testing.F)   { fuzzFormats(f, "funasr") }
+func FuzzLhotse(f *testing.F)   { fuzzFormats(f, "lhotse") }
+func FuzzIcefall(f *testing.F)  { fuzzFormats(f, "icefall") }
+func FuzzTextGrid(f *testing.F) { fuzzFormats(f, "textgrid") }
+func FuzzELAN(f *testing.F)     { fuzzFormats(f, "elan") }
+func FuzzTTML(f *testing.F)     { fuzzFormats(f, "ttml") }
+func FuzzSBV(f *testing.F)      { fuzzFormats(f, "sbv") }
+func FuzzRTTM(f *testing.F)     { fuzzFormats(f, "rttm") }

@@ -31,7 +31,7 @@ func write(t testing.TB, tr *Transcript, format string) string {
 //
 //	id/channel: [speaker start-end] word@start+duration=confidence | next recording
 //
-// Marks stand in ‹›.
+// Marks stand in ‹›, and the entries of an N-best list in {}.
 func show(t *Transcript) string {
 	var recordings []string
 	for _, r := range t.Recordings {
@@ -60,6 +60,13 @@ func show(t *Transcript) string {
 		}
 		if r.Segments == nil {
 			words(r.Words)
+		}
+		for _, h := range r.NBest {
+			entry := string(appendProse(nil, &Recording{Words: h.Words}, 0, len(h.Words)))
+			if h.HasScore {
+				entry += fmt.Sprintf("=%.4g", h.Score)
+			}
+			parts = append(parts, "{"+entry+"}")
 		}
 		recordings = append(recordings, strings.Join(parts, " "))
 	}
@@ -120,7 +127,7 @@ func checkInvariants(t *testing.T, tr *Transcript) {
 		}
 		next := 0
 		for _, s := range r.Segments {
-			if s.From != next || s.To < s.From || s.End == noTime || !wellNested(r.Words[s.From:s.To]) {
+			if s.From != next || s.To < s.From || s.End == noTime || s.Turn != r.Segments[0].Turn || !wellNested(r.Words[s.From:s.To]) {
 				t.Fatalf("bad segment %+v", s)
 			}
 			next = s.To

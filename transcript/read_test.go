@@ -19,6 +19,10 @@ var samples = map[string]string{
 	"words.ctm": "ctm", "segments.stm": "stm", "utterances.trn": "trn", "kaldi.txt": "kaldi", "plain.txt": "text",
 	"tokens.nlp": "nlp", "cues.srt": "srt", "cues.vtt": "vtt", "segments.csv": "csv", "utterances.tsv": "csv",
 	"whisper.json": "whisper", "nemo.jsonl": "nemo", "seglst.json": "seglst", "amazon.json": "amazon", "google.json": "google",
+	"deepgram.json": "deepgram", "assemblyai.json": "assemblyai", "azure.json": "azure", "speechmatics.json": "speechmatics",
+	"revai.json": "revai", "gladia.json": "gladia", "soniox.json": "soniox", "elevenlabs.json": "elevenlabs", "vosk.jsonl": "vosk",
+	"funasr.json": "funasr", "lhotse.jsonl": "lhotse", "keyed.json": "json", "nbest.json": "json", "recogs.txt": "icefall",
+	"tiers.textgrid": "textgrid", "tiers.eaf": "elan", "cues.ttml": "ttml", "cues.sbv": "sbv", "lexemes.rttm": "rttm",
 }
 
 func sampleText(t testing.TB, name string) string {
@@ -88,7 +92,7 @@ func TestFilesAsTheyAreSavedGiveTheCleanResult(t *testing.T) {
 }
 
 func TestEveryCutOfAJSONDocumentIsRefused(t *testing.T) {
-	for _, name := range []string{"whisper.json", "seglst.json", "amazon.json", "google.json"} {
+	for _, name := range []string{"whisper.json", "seglst.json", "amazon.json", "google.json", "deepgram.json", "speechmatics.json", "funasr.json", "keyed.json", "nbest.json"} {
 		text := strings.TrimSpace(sampleText(t, name))
 		for n := 1; n < len(text); n++ {
 			if _, err := Parse(name, strings.NewReader(text[:n]), ReadOptions{}); err == nil {

@@ -97,7 +97,7 @@ var services = []service{
 	},
 	{ // real-time, in simple or detailed form
 		name: "azure", claims: hasAny("recognitionstatus"),
-		stream: true, interim: jsonMatch{"recognitionstatus": {""}}, phrases: ".",
+		stream: true, phrases: ".",
 		alternatives: "nbest .", text: "display displaytext lexical", score: "confidence", scoreIsWords: true, spokenWords: true,
 		words: "words displaywords", word: "word displaytext", confidence: "confidence",
 		start: "offsetinticks offset", duration: "durationinticks duration", unit: tick,

@@ -145,7 +145,7 @@ var (
 
 // cueText returns a line's words and speaker.
 func cueText(line string) (text, speaker string) {
-	if strings.ContainsAny(line, "<{[(") {
+	if strings.ContainsAny(line, "<>{[(-–") {
 		line = strings.Join(textio.Fields(nil, line), " ")
 		if m := cueVoice.FindStringSubmatch(line); m != nil {
 			speaker = cmp.Or(m[1:]...)
