@@ -14,8 +14,6 @@ var foreignStarts = []struct {
 	what  string
 }{
 	{regexp.MustCompile(`^(?i:<!doctype html|<html[\s>])`), "HTML"},
-	{regexp.MustCompile(`^\{\\rtf`), "RTF"},
-	{regexp.MustCompile(`^%PDF-`), "a PDF"},
 	{regexp.MustCompile(`^\[Script Info\]`), "SubStation Alpha subtitles"},
 	{regexp.MustCompile(`^Scenarist_SCC`), "Scenarist captions"},
 	{regexp.MustCompile(`^@(?:UTF8|Begin)\s*\n`), "a CHAT transcript"},
@@ -58,9 +56,6 @@ func refusal(what string) *format {
 func binaryKind(head []byte) string {
 	for _, kind := range []struct{ start, what string }{
 		{"ooBinaryFile", "a binary file of Praat: save it as a text file"},
-		{"PK\x03\x04", "a ZIP archive, or a Word or Excel file: unpack it, or save it as text"},
-		{"\xd0\xcf\x11\xe0", "a Word or Excel file: save it as text"},
-		{"%PDF-", "a PDF: save it as text"},
 		{"fLaC\x00", "audio, not a transcript"},
 		{"OggS\x00", "audio, not a transcript"},
 		{"ID3\x03", "audio, not a transcript"},

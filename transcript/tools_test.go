@@ -21,8 +21,18 @@ func runIn(t *testing.T, folder, program string, arguments ...string) {
 	}
 }
 
+// torchPython prefers the environment that TORCH_ENV names, as PyTorch is best
+// kept apart from other packages.
+func torchPython(t *testing.T, module string) string {
+	if env := os.Getenv("TORCH_ENV"); env != "" {
+		t.Setenv("PATH", filepath.Join(env, "bin")+string(os.PathListSeparator)+os.Getenv("PATH"))
+	}
+	t.Setenv("OMP_NUM_THREADS", "1") // other tests run beside this one
+	return testenv.Python(t, "torch", module)
+}
+
 func TestWhatLhotseWritesIsRead(t *testing.T) {
-	python := testenv.Python(t, "lhotse")
+	python := torchPython(t, "lhotse")
 	folder := t.TempDir()
 	runIn(t, folder, python, "-c", sampleText(t, "write_lhotse.py"))
 	for name, want := range map[string]string{
@@ -43,13 +53,13 @@ func TestWhatLhotseWritesIsRead(t *testing.T) {
 }
 
 func TestWhatTransformersWritesIsRead(t *testing.T) {
-	python := testenv.Python(t, "transformers", "torch")
+	python := torchPython(t, "transformers")
 	// Over 30 seconds, so that Whisper needs a second window.
 	const speech = "The train leaves early in the morning. We sold many microphones last year. Please bring the green folder to the meeting. " +
 		"The weather will be cold and dry. My brother works in a small hotel. Nobody knew the answer to that question. " +
 		"The children played in the garden after school. Our new office is close to the river. Thank you for listening."
 	folder := t.TempDir()
-	runIn(t, folder, testenv.Program(t, "flite"), "-voice", "slt", "--setf", "duration_stretch=1.6", "-t", speech, "-o", "speech.wav")
+	runIn(t, folder, testenv.Program(t, "flite"), "-voice", "slt", "--setf", "duration_stretch=1.85", "-t", speech, "-o", "speech.wav")
 	runIn(t, folder, python, "-c", sampleText(t, "write_transformers.py"))
 	for name, timed := range map[string]bool{"segments.json": false, "words.json": true} {
 		data, err := os.ReadFile(filepath.Join(folder, name))

@@ -44,7 +44,8 @@ func comparable(old, now Side) error {
 	return old.CheckAsBaseline()
 }
 
-// referenceChanges names the recordings that are not the same in two sorted lists.
+// referenceChanges names the recordings that are not the same in two sorted
+// lists, and makes the segments of the others line up.
 func referenceChanges(old, now []scorecard.Recording) []string {
 	// A lone recording's ID may be no more than its file's name.
 	lone := len(old) == 1 && len(now) == 1
@@ -52,8 +53,12 @@ func referenceChanges(old, now []scorecard.Recording) []string {
 	for len(old) > 0 || len(now) > 0 {
 		switch {
 		case lone || len(old) > 0 && len(now) > 0 && old[0].ID == now[0].ID:
-			if old[0].Digest != now[0].Digest || len(old[0].Words[0]) != len(now[0].Words[0]) {
+			if old[0].Digest != now[0].Digest {
 				changed = append(changed, now[0].ID)
+			} else if len(old[0].Words[0]) != len(now[0].Words[0]) {
+				// The same words, but only one side knows the speakers' turns.
+				old[0].JoinSegments()
+				now[0].JoinSegments()
 			}
 			old, now = old[1:], now[1:]
 		case len(now) == 0 || len(old) > 0 && old[0].ID < now[0].ID:

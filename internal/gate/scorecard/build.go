@@ -110,8 +110,8 @@ func (b *builder) digest(channels []*transcript.Recording) (digest string, branc
 	text := b.text[:0]
 	for _, r := range channels {
 		b.spans = append(b.spans[:0], r.Segments...)
-		if len(b.spans) == 0 {
-			b.spans = append(b.spans, transcript.Segment{To: len(r.Words)})
+		if !r.Segmented() { // turns change no count
+			b.spans = append(b.spans[:0], transcript.Segment{To: len(r.Words)})
 		}
 		slices.SortFunc(b.spans, func(x, y transcript.Segment) int {
 			if order := cmp.Or(cmp.Compare(x.Start, y.Start), cmp.Compare(x.End, y.End)); order != 0 {
