@@ -197,6 +197,9 @@ func (m *Model) Apply(ctx context.Context, in *Input) (*transcript.Transcript, e
 	}
 	t.Warnings = slices.Concat(in.Warnings(), t.Warnings)
 	t.NamedByFile = in.split().NamedByFile()
+	if in.split().InLines() {
+		t.Format = "lines"
+	}
 	return t, nil
 }
 

@@ -54,7 +54,7 @@ var formats = []format{
 	{"stm", []string{".stm"}, claimsSTM, readSTM, writeSTM},
 	{"trn", []string{".trn"}, claimsTRN, readTRN, writeTRN},
 	{"kaldi", []string{".kaldi"}, nil, readKaldi, writeKaldi},
-	{"lines", nil, nil, readLines, nil},
+	{"lines", nil, nil, readLines, writeLines},
 	{"text", nil, nil, readText, writeText},
 }
 

@@ -1,6 +1,7 @@
 package transcript
 
 import (
+	"bufio"
 	"fmt"
 	"slices"
 
@@ -21,6 +22,16 @@ func readLines(p *parser) error {
 		words = p.appendText(words[:0], line)
 		p.recordings = append(p.recordings, Recording{ID: fmt.Sprintf("%08d", p.line), Words: p.keep(words)})
 	}
+}
+
+func writeLines(out *bufio.Writer, t *Transcript) error {
+	var line []byte
+	for i := range t.Recordings {
+		r := &t.Recordings[i]
+		line = append(appendProse(line[:0], r, 0, len(r.Words)), '\n')
+		out.Write(line)
+	}
+	return nil
 }
 
 func (g *group) isLines() bool {

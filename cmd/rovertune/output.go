@@ -60,8 +60,10 @@ func writeTranscript(cmd *cobra.Command, t *transcript.Transcript, path, format 
 	natural := dataset.DefaultFormat(t)
 	switch _, extension := textio.Stem(path); extension {
 	case ".txt":
-		natural = "kaldi"
-	case ".csv", ".tsv", ".nlp":
+		if natural != "lines" {
+			natural = "kaldi"
+		}
+	case ".csv", ".tsv", ".nlp", ".parquet":
 		if format == "" && !toFolder {
 			return usageErrorf("%s: this format is only read; choose from %s", path, strings.Join(transcript.OutputFormats(), ", "))
 		}

@@ -180,6 +180,11 @@ func (s *Split) Systems(names []string) []int {
 	return indices
 }
 
+// InLines tells whether all systems have a recording a line, and so no ids of their own.
+func (s *Split) InLines() bool {
+	return !slices.ContainsFunc(s.parsed.Systems, func(p ParsedSystem) bool { return p.Hyp == nil || p.Hyp.Format != "lines" })
+}
+
 // NamedByFile tells whether the split is one recording whose only id is a file's name.
 func (s *Split) NamedByFile() bool {
 	return len(s.scored) == 1 && !slices.ContainsFunc(s.parsed.Systems, func(p ParsedSystem) bool { return p.Hyp == nil || !p.Hyp.NamedByFile })
