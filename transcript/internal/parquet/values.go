@@ -20,6 +20,7 @@ func (r *reader) decode(l leaf, encoding format.Encoding, data []byte, n int, di
 	if n == 0 {
 		return nil, nil
 	}
+	//lint:ignore SA1019 Writers of the format's first version still use the old name.
 	if encoding == format.PlainDictionary || encoding == format.RLEDictionary {
 		values, err = lookUp(data, n, dictionary)
 	} else {
