@@ -18,7 +18,7 @@ var senseVoiceTag = regexp.MustCompile(`<\|[\w/-]*\|>`)
 
 func claimsFunASR(s sample) bool {
 	o := s.record
-	if o.has("wavname") && o.has("mode") {
+	if o.has("wavname") && o.has("mode") || o.get("sentenceinfo").isArray() {
 		return true
 	}
 	text := o.get("text")
@@ -41,7 +41,7 @@ func readFunASR(p *parser) error {
 		if o.get("mode").text() == "2pass-online" { // the second pass replaces it
 			continue
 		}
-		if !o.has("text") {
+		if !o.has("text") && !o.has("sentenceinfo") {
 			return p.errorf(`a result of FunASR needs a "text"`)
 		}
 		var r *Recording

@@ -121,7 +121,7 @@ func (r *serviceReader) addResult(v jsonValue) error {
 	if message := r.failure.text(result); message != "" {
 		return r.p.errorf("the job failed: %s reports %s", r.name, quote(message))
 	}
-	if status := r.status.text(result); status != "" && status != r.done {
+	if status := r.status.text(result); status != "" && columnName(status) != r.done {
 		return r.p.errorf("the job's status is %s: it has no transcript", quote(status))
 	}
 	if r.interim.holds(result) {
@@ -154,7 +154,7 @@ func (r *serviceReader) addResult(v jsonValue) error {
 // channelOf numbers channels from 1, and leaves a name as it is.
 func (r *serviceReader) channelOf(o jsonObject) string {
 	v := r.channel.value(o)
-	label := cmp.Or(v.first(), v).text()
+	label := strings.TrimSuffix(cmp.Or(v.first(), v).text(), ".0")
 	n, err := strconv.ParseUint(strings.TrimPrefix(label, "channel_"), 10, 16)
 	if err != nil {
 		return label
@@ -232,7 +232,7 @@ func (r *serviceReader) sharedConfidence(alternative jsonObject) string {
 }
 
 func (r *serviceReader) speakerOf(o jsonObject) string {
-	if speaker := r.speaker.text(o); speaker != r.nobody {
+	if speaker := strings.TrimSuffix(r.speaker.text(o), ".0"); speaker != r.nobody {
 		return speaker
 	}
 	return ""

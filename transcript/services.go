@@ -53,8 +53,8 @@ func hasAny(paths jsonPath) func(jsonObject) bool {
 // services follow each maker's API reference or SDK. They are asked in this order.
 var services = []service{
 	{
-		name: "deepgram", claims: hasAny("results.channels.alternatives metadata.transactionkey errmsg"),
-		failure: "errmsg", phrases: "results.channels", phraseIsChannel: true, channelsFromZero: true,
+		name: "deepgram", claims: hasAny("results.channels.alternatives channels.alternatives metadata.transactionkey errmsg"),
+		failure: "errmsg", phrases: "results.channels channels", phraseIsChannel: true, channelsFromZero: true,
 		alternatives: "alternatives", text: "transcript", score: "confidence",
 		words: "words", word: "punctuatedword word", confidence: "confidence",
 		start: "start", end: "end", unit: time.Second, speaker: "speaker",
@@ -81,12 +81,12 @@ var services = []service{
 		start: "start", end: "end", unit: time.Millisecond, speaker: "speaker", channel: "channel",
 	},
 	{ // batch
-		name: "azure", claims: hasAny("recognizedphrases combinedrecognizedphrases audiofileresults"),
-		audio: "source", phrases: "recognizedphrases audiofileresults.segmentresults",
+		name: "azure", claims: hasAny("recognizedphrases combinedrecognizedphrases"),
+		audio: "source", phrases: "recognizedphrases",
 		alternatives: "nbest", text: "display lexical", score: "confidence", scoreIsWords: true, spokenWords: true,
 		words: "words displaywords", word: "word displaytext", confidence: "confidence",
 		start: "offsetinticks offset", duration: "durationinticks duration", unit: tick,
-		speaker: "speaker speakerid", channel: "channel channelnumber", channelsFromZero: true,
+		speaker: "speaker", channel: "channel", channelsFromZero: true,
 	},
 	{ // fast
 		name: "azure", claims: hasAny("combinedphrases phrases.offsetmilliseconds"),
