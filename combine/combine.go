@@ -46,6 +46,8 @@ type Options struct {
 	Normalize string
 	// Unit is what is voted on: "word", "char" or "mixed".
 	Unit string
+	// CaseSensitive makes words that differ in case different candidates.
+	CaseSensitive bool
 	// Encoding is that of the files which are not Unicode.
 	Encoding string
 	// AsWritten gives the words back with the systems' case, digits and punctuation.
@@ -76,7 +78,7 @@ func Load(path string, o Options) (*Model, error) {
 }
 
 func open(path string, params *config.Params, o Options) (_ *Model, err error) {
-	if err := score.CheckUnit(o.Unit); err != nil {
+	if err := score.CheckVotingUnit(o.Unit); err != nil {
 		return nil, err
 	}
 	if len(params.Settings.Systems) == 0 {
@@ -91,6 +93,7 @@ func open(path string, params *config.Params, o Options) (_ *Model, err error) {
 		return nil, &InputError{File: cmp.Or(path, "the settings"), Err: err}
 	}
 	m.setUnit()
+	params.Score.CaseSensitive = params.Score.CaseSensitive || o.CaseSensitive
 	if err := m.setNormalizer(); err != nil {
 		return nil, err
 	}
@@ -117,6 +120,9 @@ func (m *Model) setNormalizer() (err error) {
 		encoding = cmp.Or(m.options.Encoding, m.params.Encoding)
 		if err := rules.Set(m.options.Normalize); err != nil {
 			return config.Errorf("normalize: %w", err)
+		}
+		if m.options.Unit == "" && m.params.Settings.Ranking == nil {
+			m.params.Score.Unit = cmp.Or(m.params.Score.Unit, rules.Unit())
 		}
 	}
 	m.params.Normalize, m.params.Encoding = rules, encoding

@@ -261,7 +261,7 @@ func (e *experiment) load(ctx context.Context) error {
 		e.warnAll(split.Warnings())
 		if i == 0 && normalizer == nil {
 			if mismatch, found := style.Mismatch(parsed.Ref, parsed.Hyps()...); found {
-				e.warn(mismatch + `; try preset = "english" under [normalize], or "basic" for another language`)
+				e.warn(fmt.Sprintf("%s; try preset = %q under [normalize]", mismatch, cmp.Or(style.Language(parsed.Ref), "basic")))
 			}
 		}
 		splits = append(splits, split)

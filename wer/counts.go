@@ -37,11 +37,14 @@ type Options struct {
 	Fragments bool
 	// Optional lets a word in parentheses be left out at no cost (sclite's -D).
 	Optional bool
-	// Unit is what is counted: "word" (or empty), "char" or "mixed".
+	// Unit is what is counted: "word" (or empty), "char", "mixed", or "spaced",
+	// which is characters and the spaces between words.
 	Unit string
 	// Metric is "wer" (or empty), "cpwer" or "tcpwer". The last two score each
 	// speaker apart, as MeetEval does, and take neither Fragments nor Optional.
 	Metric string
 	// Collar is how far in time a word may be off under "tcpwer". 5 s is usual.
 	Collar time.Duration
+	// CaseSensitive makes "Bill" and "bill" different words (sclite's -s).
+	CaseSensitive bool
 }

@@ -95,12 +95,13 @@ func (f *checkFlags) scoreSides(cmd *cobra.Command, paths []string) ([]gate.Side
 	var sides []gate.Side
 	for i, hyp := range hyps {
 		normalizer.ApplyAll(hyp, false)
+		normalizer.MatchCompounds(ref, hyp)
 		segments, warnings, err := score.Transcripts(ref, hyp, f.scoring, score.WithPairs)
 		if err != nil {
 			return nil, err
 		}
 		warn(cmd, warnings...)
-		split := scorecard.NewSplit("", ref, []scorecard.Scored{{Kind: scorecard.Plain, Segments: segments}})
+		split := scorecard.NewSplit("", ref, []scorecard.Scored{{Kind: scorecard.Plain, Segments: segments, CaseSensitive: f.scoring.CaseSensitive}})
 		card := &scorecard.Card{Settings: scorecard.NewSettings(normalizer.Describe(), f.scoring), Splits: []*scorecard.Split{split}}
 		sides = append(sides, gate.Side{Name: textio.Name(paths[i]), Card: card})
 	}

@@ -154,6 +154,7 @@ func (f *combineFlags) load(cmd *cobra.Command, args dataset.Arguments) (*combin
 func (in *inputFlags) combineOptions(cmd *cobra.Command, args dataset.Arguments, o combine.Options) combine.Options {
 	o.Systems = args.Names()
 	o.Encoding = in.encoding
+	o.CaseSensitive = in.scoring.CaseSensitive
 	o.Normalize = in.normalize.String()
 	o.Stdin = cmd.InOrStdin()
 	if cmd.Flags().Changed("unit") {

@@ -1,10 +1,12 @@
 package main
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/rovertune/rovertune/internal/base/phrase"
 	"github.com/rovertune/rovertune/internal/base/textio"
@@ -24,6 +26,7 @@ type inputFlags struct {
 	normalize                   normalize.Config
 	scoring                     score.Options
 	collar                      collarFlag
+	unit                        *pflag.Flag
 }
 
 // register adds all the flags, for a command that reads a reference.
@@ -43,8 +46,10 @@ func (in *inputFlags) registerHypotheses(cmd *cobra.Command) {
 	flags.StringVar(&in.encoding, "encoding", "", "the files' character encoding, by `NAME` (default: UTF-8, UTF-16 or Windows-1252, told from content)")
 	flags.Func("columns", "name a table's columns as `ROLE=NAME`,...; the roles are id, ref, hyp, system, speaker, start, end and confidence", in.naming.Columns.Set)
 	flags.StringVar(&in.naming.IDPattern, "id-pattern", "", "a `REGEX` whose first group is the recording's id, in all files alike")
-	flags.Var(&in.normalize, "normalize", "rewrite all words alike first: a preset (english, basic), steps (case,punctuation), step=false, map=FILE, glm=FILE")
-	flags.StringVar(&in.scoring.Unit, "unit", "word", "the `UNIT` that is counted: word, char, or mixed (characters, but words in Latin letters)")
+	flags.Var(&in.normalize, "normalize", "rewrite all words alike first: a language (en, de, zh, ...), a preset (basic, english), steps (case,punctuation), step=false, map=FILE, glm=FILE")
+	flags.StringVar(&in.scoring.Unit, "unit", "word", "the `UNIT` that is counted: word, char, mixed (characters, but words in Latin letters), or spaced (characters and spaces; for scoring only)")
+	in.unit = flags.Lookup("unit")
+	flags.BoolVar(&in.scoring.CaseSensitive, "case-sensitive", false, "take words that differ in case for different words (sclite's -s)")
 	completeWith(cmd, "format", transcript.Formats())
 	completeWith(cmd, "unit", score.Units)
 }
@@ -63,6 +68,9 @@ func (in *inputFlags) check() error {
 	}
 	if err := checkChoice("unit", &in.scoring.Unit, score.Units); err != nil {
 		return err
+	}
+	if unit := in.normalize.Unit(); unit != "" && !in.unit.Changed {
+		in.scoring.Unit = unit
 	}
 	if err := textio.CheckEncoding(in.encoding); err != nil {
 		return usageErrorf("--encoding: %w", err)
@@ -84,11 +92,10 @@ func checkChoice(flag string, value *string, known []string) error {
 
 // normalizer returns what --normalize asks for, which may be nil, and prints its warnings.
 func (in *inputFlags) normalizer(cmd *cobra.Command) (*normalize.Normalizer, error) {
-	n, err := normalize.New(in.normalize, in.encoding)
+	n, err := dataset.NewNormalizer(in.normalize, in.encoding, in.scoring)
 	if err != nil {
 		return nil, usageErrorf("--normalize: %w", err)
 	}
-	n.KeepMarks(in.scoring.Fragments, in.scoring.Optional)
 	warn(cmd, n.Warnings()...)
 	return n, nil
 }
@@ -110,15 +117,16 @@ func (in *inputFlags) read(cmd *cobra.Command, refPath string, args ...string) (
 	}
 	for _, hyp := range hyps {
 		n.ApplyAll(hyp, false)
+		n.MatchCompounds(ref, hyp)
 	}
-	if ref != nil && !cmd.Flags().Changed("unit") {
+	if ref != nil && !in.unit.Changed && in.normalize.Unit() == "" {
 		if unit, found := style.BetterUnit(ref); found {
 			warn(cmd, ref.Path+" has few spaces, so whole phrases count as one word; try --unit "+unit)
 		}
 	}
 	if ref != nil && n == nil {
 		if mismatch, found := style.Mismatch(ref, hyps...); found {
-			warn(cmd, mismatch+"; try --normalize english, or basic for another language")
+			warn(cmd, mismatch+"; try --normalize "+cmp.Or(style.Language(ref), "basic"))
 		}
 	}
 	return ref, given.Systems, nil

@@ -121,7 +121,7 @@ func Parse(source runfolder.Source) (*Config, error) {
 	c.readSystems(root, paths)
 	c.readContext(root.table("context"), paths)
 	c.Normalize = readNormalize(root.table("normalize"), paths)
-	c.Score = readScore(root.table("score"))
+	c.Score = readScore(root.table("score"), c.Normalize)
 	c.Cluster = readCluster(root.table("cluster"))
 	c.readSearches(root)
 	report := root.table("report")

@@ -123,6 +123,7 @@ func (c *Config) settings() []runfolder.Fact {
 	add("score.metric", c.Score.Metric)
 	add("score.collar", c.Score.Collar.String())
 	add("score.fragments", fmt.Sprint(c.Score.Fragments))
+	add("score.case_sensitive", fmt.Sprint(c.Score.CaseSensitive))
 	add("score.optional", fmt.Sprint(c.Score.Optional))
 	var names []string
 	for _, s := range c.Searches {

@@ -126,7 +126,8 @@ func parseParams(path, text string, sets, systems []string) (*Params, []runfolde
 	p.readPoint(t)
 
 	paths := paths{root: filepath.Dir(path)}
-	p.Normalize, p.Score = readNormalize(t.table("normalize"), paths), readScore(t.table("score"))
+	p.Normalize = readNormalize(t.table("normalize"), paths)
+	p.Score = readScore(t.table("score"), p.Normalize)
 	if unversioned {
 		p.Normalize = p.Normalize.Following(normalize.FirstRules)
 	}

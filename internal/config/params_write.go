@@ -73,11 +73,18 @@ func (p *Params) Marshal() []byte {
 		steps, _ := toml.Marshal(p.Normalize.Pinned()) // plain values cannot fail
 		fmt.Fprintf(&out, "\n[normalize]\n%s", steps)
 	}
-	if p.Score != (score.Options{}) {
+	unit := p.Score.Unit
+	if unit == "" && p.Normalize.Unit() != "" {
+		unit = "word" // or the language's own would apply
+	}
+	if p.Score != (score.Options{}) || unit != "" {
 		out.WriteString("\n[score]\n")
-		text("unit", p.Score.Unit)
+		text("unit", unit)
 		line("fragments", fmt.Sprint(p.Score.Fragments))
 		line("optional", fmt.Sprint(p.Score.Optional))
+		if p.Score.CaseSensitive {
+			line("case_sensitive", "true")
+		}
 		text("metric", p.Score.Metric)
 		if p.Score.Metric == score.TCPWER {
 			line("collar", fmt.Sprint(p.Score.Collar.Seconds()))

@@ -67,11 +67,18 @@ func readSystem(t *table, paths paths) System {
 	}
 }
 
-func readScore(t *table) score.Options {
-	t.allow("unit", "fragments", "optional", "metric", "collar")
-	options := score.Options{Fragments: t.flag("fragments"), Optional: t.flag("optional")}
+// readScore takes the unit from the language of rules, unless t gives one.
+func readScore(t *table, rules normalize.Config) score.Options {
+	t.allow("unit", "fragments", "optional", "case_sensitive", "metric", "collar")
+	options := score.Options{Fragments: t.flag("fragments"), Optional: t.flag("optional"), CaseSensitive: t.flag("case_sensitive")}
 	if unit := t.choice("unit", score.Units...); unit != "word" {
 		options.Unit = unit
+	}
+	if err := score.CheckVotingUnit(options.Unit); err != nil {
+		t.failf("unit", "%v", err)
+	}
+	if !t.has("unit") {
+		options.Unit = rules.Unit()
 	}
 	if metric := t.choice("metric", score.Metrics...); metric != "wer" {
 		options.Metric = metric

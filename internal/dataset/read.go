@@ -67,8 +67,11 @@ type ParsedSystem struct {
 	pairing.Output
 }
 
-// NewNormalizer returns a normalizer that keeps the marks to which scoring gives a meaning.
+// NewNormalizer returns a normalizer that keeps the marks and the case to which scoring gives a meaning.
 func NewNormalizer(c normalize.Config, encoding string, scoring score.Options) (*normalize.Normalizer, error) {
+	if scoring.CaseSensitive {
+		c = c.KeepingCase()
+	}
 	n, err := normalize.New(c, encoding)
 	n.KeepMarks(scoring.Fragments, scoring.Optional)
 	return n, err

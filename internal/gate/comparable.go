@@ -25,6 +25,8 @@ func comparable(old, now Side) error {
 		return fmt.Errorf("the scoring differs: unit was %s, and is now %s", was.Unit, is.Unit)
 	case was.Fragments != is.Fragments:
 		return fmt.Errorf("the scoring differs: fragments was %t, and is now %t", was.Fragments, is.Fragments)
+	case was.CaseSensitive != is.CaseSensitive:
+		return fmt.Errorf("the scoring differs: case_sensitive was %t, and is now %t", was.CaseSensitive, is.CaseSensitive)
 	case was.Optional != is.Optional:
 		return fmt.Errorf("the scoring differs: optional was %t, and is now %t", was.Optional, is.Optional)
 	}

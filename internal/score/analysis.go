@@ -83,7 +83,11 @@ func TopMistakes(segments []Segment, op align.Op, n int) []Mistake {
 		}
 		for _, pair := range segments[i].Pairs {
 			if pair.Op == op {
-				counts[Mistake{Ref: vocab.Fold(Spelling(pair.Ref)), Hyp: vocab.Fold(Spelling(pair.Hyp))}]++
+				mistake := Mistake{Ref: vocab.Fold(Spelling(pair.Ref)), Hyp: vocab.Fold(Spelling(pair.Hyp))}
+				if mistake.Ref == mistake.Hyp { // case counts, and is the mistake
+					mistake = Mistake{Ref: Spelling(pair.Ref), Hyp: Spelling(pair.Hyp)}
+				}
+				counts[mistake]++
 			}
 		}
 	}

@@ -53,6 +53,8 @@ func (o Options) CheckMetric() error {
 		return fmt.Errorf("a collar of %v is out of range", o.Collar)
 	case o.Collar != 0 && o.Metric != TCPWER:
 		return errors.New("only the metric tcpwer has a collar")
+	case o.BySpeaker() && o.Unit == Spaced:
+		return fmt.Errorf("the metric %s does not count spaces", o.Metric)
 	case o.BySpeaker() && (o.Fragments || o.Optional):
 		return fmt.Errorf("the metric %s knows neither fragments nor optional words", o.Metric)
 	}

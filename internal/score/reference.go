@@ -17,13 +17,16 @@ type Options struct {
 	Fragments bool
 	// Optional lets a word in parentheses be left out at no cost (sclite's -D).
 	Optional bool
-	// Unit is what is counted: "word" (or empty), "char" or "mixed".
+	// Unit is what is counted: "word" (or empty), "char", "mixed", or "spaced",
+	// which is characters and the spaces between words.
 	Unit string
 	// Metric is "wer" (or empty), "cpwer" or "tcpwer". The last two score each
 	// speaker apart, as MeetEval does, and take neither Fragments nor Optional.
 	Metric string
 	// Collar is how far in time a word may be off under "tcpwer". 5 s is usual.
 	Collar time.Duration
+	// CaseSensitive makes "Bill" and "bill" different words (sclite's -s).
+	CaseSensitive bool
 }
 
 // A Reference is one recording's reference, ready to be scored against. It is
@@ -49,8 +52,11 @@ type stretch struct {
 }
 
 // Compile prepares ref, which it does not change. It adds the words to v, and
-// from then on only reads v.
+// from then on only reads v. A v that has words must keep case as o says.
 func Compile(ref *transcript.Recording, v *vocab.Vocabulary, o Options) *Reference {
+	if v.Len() == 1 {
+		v.KeepCase = o.CaseSensitive
+	}
 	scored := transcript.Recording{Words: ref.Words, Segments: ref.Segments}
 	if slices.ContainsFunc(ref.Segments, func(s transcript.Segment) bool { return s.Ignored && s.To > s.From }) {
 		scored = withoutIgnoredWords(ref)

@@ -132,12 +132,20 @@ func (s *recordingScorer) score(ref, hyp *transcript.Recording, o Options, detai
 	r := Compile(ref, &s.words, o)
 	hyp = pairing.ForScoring(ref, hyp)
 	pieces := r.Assign(hyp.Words, hyp.Timed)
+	if o.Unit == Spaced {
+		// Where the reference has spaces depends on how it is divided.
+		r = Compile(new(withSpaces(*ref, pieces.BySegment, o.Optional)), &s.words, o)
+		pieces = r.Assign(hyp.Words, hyp.Timed)
+	}
 	s.outside += pieces.Outside
 
 	// Words go to their segments first and are split after, as in sclite.
 	units := transcript.Recording{Words: hyp.Words, Segments: make([]transcript.Segment, pieces.Len())}
 	for i := range units.Segments {
 		units.Segments[i].From, units.Segments[i].To = pieces.Bounds[i], pieces.Bounds[i+1]
+	}
+	if o.Unit == Spaced {
+		units = withSpaces(units, true, o.Optional)
 	}
 	units = splitForScoring(units, o)
 	text := Encode(units.Words, &s.words)

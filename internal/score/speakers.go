@@ -109,6 +109,7 @@ func (s *speakerScorer) score(ref, hyp *transcript.Recording, o Options, detail 
 	if hyp == nil {
 		hyp = new(transcript.Recording)
 	}
+	s.words.KeepCase = o.CaseSensitive
 	r := newSide(ref, &s.words, o, nil)
 	h := newSide(hyp, &s.words, o, r)
 	segments := make([]Segment, len(r.segments))

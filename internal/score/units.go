@@ -14,12 +14,12 @@ import (
 )
 
 // Units are what can be counted. The first is the default.
-var Units = []string{"word", "char", "mixed"}
+var Units = []string{"word", "char", "mixed", Spaced}
 
 // CheckUnit returns an error unless unit is one that can be counted.
 func CheckUnit(unit string) error {
 	if unit != "" && !slices.Contains(Units, unit) {
-		return fmt.Errorf("unknown unit %q: use word, char or mixed", unit)
+		return fmt.Errorf("unknown unit %q: use word, char, mixed or spaced", unit)
 	}
 	return nil
 }
@@ -84,7 +84,7 @@ func mostUnits(words []transcript.Word, mixed bool) int {
 	return n + len(words)
 }
 
-func splits(unit string) bool { return unit == "char" || unit == "mixed" }
+func splits(unit string) bool { return unit == "char" || unit == "mixed" || unit == Spaced }
 
 // portion is k/n of d, in whole milliseconds unless it is all of d.
 func portion(d time.Duration, k, n int) time.Duration {

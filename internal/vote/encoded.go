@@ -38,7 +38,7 @@ type encodedKey struct{}
 func Encode(data *method.Data, i int) *Encoded {
 	row := data.Recordings[i]
 	return pairing.Cached(row, encodedKey{}, func() *Encoded {
-		r := EncodeAsGiven(row)
+		r := EncodeAsGiven(row, data.Scoring)
 		r.asGiven = false
 		r.omitsSilence = data.OmitsSilence
 		r.findLoops()
@@ -52,8 +52,8 @@ func Encode(data *method.Data, i int) *Encoded {
 }
 
 // EncodeAsGiven numbers the systems' words, and corrects nothing.
-func EncodeAsGiven(row *pairing.Row) *Encoded {
-	r := &Encoded{Input: row, Hyps: row.Hyps, Vocabulary: new(vocab.Vocabulary), IDs: make([][]vocab.ID, len(row.Hyps)), asGiven: true}
+func EncodeAsGiven(row *pairing.Row, scoring score.Options) *Encoded {
+	r := &Encoded{Input: row, Hyps: row.Hyps, Vocabulary: &vocab.Vocabulary{KeepCase: scoring.CaseSensitive}, IDs: make([][]vocab.ID, len(row.Hyps)), asGiven: true}
 	for system, hyp := range row.Hyps {
 		if hyp == nil {
 			continue

@@ -23,7 +23,7 @@ type poolKey struct{}
 func poolOf(data *method.Data, i int) *pool {
 	row := data.Recordings[i]
 	return pairing.Cached(row, poolKey{}, func() *pool {
-		p := &pool{Encoded: EncodeAsGiven(row), repeats: make([]bool, len(row.Hyps))}
+		p := &pool{Encoded: EncodeAsGiven(row, data.Scoring), repeats: make([]bool, len(row.Hyps))}
 		p.Ref = score.Compile(row.Ref, p.Vocabulary, data.Scoring)
 		for system, ids := range p.IDs {
 			for at := 0; at+1 < len(ids) && !p.repeats[system]; at += loopStride {

@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/rovertune/rovertune/internal/score"
 	"github.com/rovertune/rovertune/internal/words/vocab"
 	"github.com/rovertune/rovertune/transcript"
@@ -19,6 +21,8 @@ type Scored struct {
 	Kind     Kind
 	Name     string
 	Segments []score.Segment
+	// CaseSensitive, in a split's first output, makes the reference's case part of its digest.
+	CaseSensitive bool
 }
 
 // NewSplit takes down one or more outputs that were scored against ref.
@@ -102,6 +106,14 @@ func (b *builder) recording(channels []*transcript.Recording, from, to int) Reco
 	return r
 }
 
+// spelling returns a word as scoring compares it.
+func (b *builder) spelling(word string) string {
+	if b.outputs[0].CaseSensitive {
+		return norm.NFC.String(word)
+	}
+	return vocab.Fold(word)
+}
+
 // digest covers what scoring sees of a recording's reference: its channels in
 // order, their segments' times, and the folded words. Names, speakers and labels
 // change no count, and are left out. It also tells whether there are alternations.
@@ -131,7 +143,7 @@ func (b *builder) digest(channels []*transcript.Recording) (digest string, branc
 			text = binary.AppendVarint(text, int64(s.To-s.From))
 			for i := s.From; i < s.To; i++ {
 				if w := &r.Words[i]; w.Kind == transcript.Spoken {
-					text = append(append(text, vocab.Fold(w.Text)...), 0)
+					text = append(append(text, b.spelling(w.Text)...), 0)
 				} else {
 					text, branches = append(text, byte(w.Kind), 0), true
 				}

@@ -23,17 +23,18 @@ type Card struct {
 
 // Settings are what decides, besides the references, what counts as an error.
 type Settings struct {
-	Normalize string `json:"normalize"`
-	Unit      string `json:"unit"`
-	Fragments bool   `json:"fragments"`
-	Optional  bool   `json:"optional"`
+	Normalize     string `json:"normalize"`
+	Unit          string `json:"unit"`
+	Fragments     bool   `json:"fragments"`
+	Optional      bool   `json:"optional"`
+	CaseSensitive bool   `json:"case_sensitive,omitempty"`
 	// AsFirstRules tells that the first version of the normalization rules would have given the same counts.
 	AsFirstRules bool `json:"as_first_rules,omitempty"`
 }
 
 // NewSettings takes a normalizer's description, and scoring options.
 func NewSettings(normalize string, o score.Options) Settings {
-	return Settings{Normalize: normalize, Unit: cmp.Or(o.Unit, "word"), Fragments: o.Fragments, Optional: o.Optional}
+	return Settings{Normalize: normalize, Unit: cmp.Or(o.Unit, "word"), Fragments: o.Fragments, Optional: o.Optional, CaseSensitive: o.CaseSensitive}
 }
 
 // A Split is a set of references and the outputs that were scored on it.
@@ -129,6 +130,9 @@ func (c *Card) History() []history.Row {
 	for _, s := range c.Splits {
 		basis := sha256.New()
 		fmt.Fprintln(basis, c.Settings.Normalize, c.Settings.Unit, c.Settings.Fragments, c.Settings.Optional)
+		if c.Settings.CaseSensitive {
+			fmt.Fprintln(basis, "case")
+		}
 		for _, r := range s.Recordings {
 			basis.Write([]byte(r.Digest))
 		}

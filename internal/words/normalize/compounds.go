@@ -47,7 +47,7 @@ const maxCompoundParts = 3
 // hypothesis gets the reference's. Both must be normalized. The reference does
 // not change, so every hypothesis is counted against the same words.
 func (n *Normalizer) MatchCompounds(ref, hyp *transcript.Transcript) {
-	if n == nil || !n.steps.has(stepCompounds) {
+	if n == nil || ref == nil || !n.steps.has(stepCompounds) {
 		return
 	}
 	byID := map[string][]*transcript.Recording{}

@@ -22,6 +22,9 @@ const Null ID = 0
 // A Vocabulary numbers words from 1 in order of first appearance. The zero
 // value is ready to use. Add is not safe for concurrent use.
 type Vocabulary struct {
+	// KeepCase makes words that differ in case different. Set it before the first Add.
+	KeepCase bool
+
 	words []string
 	// table finds a folded spelling by linear probing. A corpus of utterances
 	// makes thousands of small vocabularies, and a map takes twice as long to grow.
@@ -51,7 +54,7 @@ func (v *Vocabulary) Add(word string) ID {
 	if id, ok := v.variants[word]; ok {
 		return id
 	}
-	folded := Fold(word)
+	folded := v.fold(word)
 	if folded != word {
 		c, hash = v.probe(folded)
 	}
@@ -103,7 +106,7 @@ func (v *Vocabulary) Find(word string) ID {
 	}
 	c, _ := v.probe(word)
 	if c.id == Null {
-		c, _ = v.probe(Fold(word))
+		c, _ = v.probe(v.fold(word))
 	}
 	return c.id
 }
@@ -118,6 +121,13 @@ func (v *Vocabulary) Word(id ID) string {
 
 // Len is one more than the highest ID.
 func (v *Vocabulary) Len() int { return len(v.words) + 1 }
+
+func (v *Vocabulary) fold(word string) string {
+	if v.KeepCase {
+		return norm.NFC.String(word)
+	}
+	return Fold(word)
+}
 
 // Fold removes differences of case and Unicode form.
 func Fold(word string) string {

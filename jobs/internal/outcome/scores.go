@@ -16,6 +16,7 @@ func (r *Run) scorecard() *scorecard.Card {
 		for k, system := range r.Config.Systems {
 			outputs = append(outputs, scorecard.Scored{Kind: scorecard.System, Name: system.Name, Segments: split.Systems[k].Segments})
 		}
+		outputs[0].CaseSensitive = r.Config.Score.CaseSensitive
 		card.Splits = append(card.Splits, scorecard.NewSplit(split.Name(), split.Ref, outputs))
 	}
 	return card

@@ -52,7 +52,7 @@ func Combine(ctx context.Context, f *Flags, hyps []*transcript.Transcript) (*Com
 		}
 	}
 	err = parallel.For(ctx, runtime.GOMAXPROCS(0), len(rows), func(_, i int) error {
-		recording := vote.EncodeAsGiven(data.Recordings[i])
+		recording := vote.EncodeAsGiven(data.Recordings[i], data.Scoring)
 		if f.CaseSensitive {
 			tellCasesApart(recording)
 		}

@@ -167,15 +167,20 @@ func (s *inputs) score() error {
 	}
 	choice := style.Choose(s.ref, outputs...)
 	s.Scoring.Unit = cmp.Or(s.Scoring.Unit, choice.Unit)
+	if err := score.CheckVotingUnit(s.Scoring.Unit); err != nil {
+		return requestErrorf("--unit: %w", err)
+	}
+	if s.Scoring.CaseSensitive {
+		choice.Normalize.Case = nil
+	}
 	if s.Normalize == (normalize.Config{}) {
 		s.Normalize, s.reasons = choice.Normalize, choice.Reasons
 	}
-	n, err := normalize.New(s.Normalize, s.Encoding)
+	n, err := dataset.NewNormalizer(s.Normalize, s.Encoding, s.Scoring)
 	if err != nil {
 		return requestErrorf("--normalize: %w", err)
 	}
 	s.warnings = append(s.warnings, n.Warnings()...)
-	n.KeepMarks(s.Scoring.Fragments, s.Scoring.Optional)
 	n.ApplyAll(s.ref, true)
 	for _, sys := range s.systems {
 		n.ApplyAll(sys.output, false)

@@ -179,11 +179,15 @@ func (s *inputs) writeNormalization(p *page) {
 
 func (s *inputs) writeScoring(p *page) {
 	o := s.Scoring
-	if o.Unit == "word" && !o.Fragments && !o.Optional && !s.marks.HasFragments() && !s.marks.HasOptional() {
+	if o.Unit == "word" && s.Normalize.Unit() == "" && !o.CaseSensitive && !o.Fragments && !o.Optional && !s.marks.HasFragments() && !s.marks.HasOptional() {
 		return
 	}
 	p.table("[score]", true)
 	switch o.Unit {
+	case "word":
+		if s.Normalize.Unit() != "" {
+			p.key("unit", `"word"`, "although this language is mostly counted in characters")
+		}
 	case "char":
 		p.key("unit", phrase.TOML(o.Unit), "characters are voted on and counted")
 	case "mixed":
@@ -195,6 +199,7 @@ func (s *inputs) writeScoring(p *page) {
 			p.key(name, "true", comment)
 		}
 	}
+	offer("case_sensitive", o.CaseSensitive, false, "case counts, as with sclite -s")
 	offer("fragments", o.Fragments, s.marks.HasFragments(), `"th-" matches "the", as with sclite -F`)
 	offer("optional", o.Optional, s.marks.HasOptional(), `"(uh)" may be left out, as with sclite -D`)
 }
