@@ -72,14 +72,15 @@ func CountWords(text string) int64 {
 // Watch is for a program's main. Under a cap it has the collector work harder as
 // the cap comes near, and calls full, which should exit, when that no longer helps.
 func Watch(full func(error)) {
+	// The heap grows by 64 MiB at a time, and goes on growing between two looks.
+	const reserve = 256 << 20
 	u, capped := measure()
-	if !capped {
+	// Under a tighter cap, the reserve would refuse much that fits.
+	if !capped || u.room() < 4*reserve {
 		return
 	}
-	// The heap grows by 64 MiB at a time, and goes on growing between two looks.
-	reserve := min(max(u.room()/8, 0), 256<<20)
 	if os.Getenv("GOMEMLIMIT") == "" {
-		debug.SetMemoryLimit(max(u.room()-2*reserve, 64<<20))
+		debug.SetMemoryLimit(u.room() - 2*reserve)
 	}
 	go func() {
 		for range time.Tick(2 * time.Millisecond) {
