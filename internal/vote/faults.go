@@ -76,21 +76,21 @@ func (e *clockError) String() string {
 	return "is " + side((e.first+e.last)/2)
 }
 
-// Warnings describes the faults of the first few systems that have any.
+// Warnings describes each system's faults, or only counts the systems if many have some.
 func (l *FaultLog) Warnings(data *method.Data) (warnings []string) {
-	const mostNamed = 20
-	faulty := 0
+	const mostNamed = 8
+	var faulty []string
 	for system, name := range data.Systems {
 		found := l.Describe(data, system)
 		if len(found) > 0 {
-			faulty++
+			faulty = append(faulty, name)
 		}
-		for i := 0; i < len(found) && faulty <= mostNamed; i++ {
-			warnings = append(warnings, "system "+name+" "+found[i])
+		for _, fault := range found {
+			warnings = append(warnings, "system "+name+" "+fault)
 		}
 	}
-	if faulty > mostNamed {
-		warnings = append(warnings, fmt.Sprintf("%d more systems have faults; rovertune survey lists them", faulty-mostNamed))
+	if len(faulty) > mostNamed {
+		return []string{fmt.Sprintf("%d systems (%s) lack recordings, loop, stop early or have a wrong clock; rovertune survey lists their faults", len(faulty), phrase.List(faulty))}
 	}
 	return warnings
 }

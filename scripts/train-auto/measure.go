@@ -11,11 +11,13 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/montanaflynn/stats"
+
 	"github.com/rovertune/rovertune/internal/method"
 	"github.com/rovertune/rovertune/internal/methods/rover"
 	"github.com/rovertune/rovertune/internal/score"
 	"github.com/rovertune/rovertune/internal/vote/agreement"
-	"github.com/rovertune/rovertune/internal/words/normalize"
+	"github.com/rovertune/rovertune/internal/words/style"
 	"github.com/rovertune/rovertune/transcript"
 )
 
@@ -141,43 +143,26 @@ func summarize(name string, outcomes []outcome, of func(outcome) float64) {
 	fmt.Printf("%s: mean %.3f, over 1.02 in %.0f%%, worst %.3f\n", name, mean(outcomes, of), float64(100*losing)/float64(len(outcomes)), worst)
 }
 
+// measureRanking sets survey's estimates beside the published error rates.
 func measureRanking(dir string, model *agreement.Model) {
-	var sums [3]float64
+	var correlations []float64
 	for _, folder := range must(filepath.Glob(filepath.Join(dir, "pools", "fleurs_*"))) {
-		unit := ""
-		if strings.Contains(folder, "cmn") || strings.Contains(folder, "ja_") {
-			unit = "mixed"
-		}
-		data := readData(filesIn(folder, ".txt.gz"), normalize.Config{Preset: "basic"}, score.Options{Unit: unit})
+		files := filesIn(folder, ".txt.gz")
+		chosen := style.Choose(nil, must(files.Read(nil)).Hyps()...)
+		data := readData(files, chosen.Normalize, score.Options{Unit: strings.TrimPrefix(chosen.Unit, "word")})
 		profile := must(agreement.Estimate(context.Background(), data))
 		rates := agreement.ErrorRates(len(data.Systems), must(model.Expect(context.Background(), profile, data)))
-		var xs [4][]float64
+		var estimated, published []float64
 		for line := range strings.Lines(string(must(os.ReadFile(filepath.Join(folder, "published.tsv"))))) {
-			f := strings.Fields(line)
-			if s := slices.Index(data.Systems, f[0]); s >= 0 {
-				for k, x := range []float64{rates[s], float64(profile.System(s).Error), float64(profile.System(s).Outvoted), must(strconv.ParseFloat(f[1], 64))} {
-					xs[k] = append(xs[k], x)
-				}
+			fields := strings.Fields(line)
+			if system := slices.Index(data.Systems, fields[0]); system >= 0 {
+				estimated = append(estimated, rates[system])
+				published = append(published, must(strconv.ParseFloat(fields[1], 64)))
 			}
 		}
-		fmt.Print(filepath.Base(folder))
-		for k := range 3 {
-			n, d := float64(len(xs[k])), 0.0
-			rank := func(x []float64, i int) (r float64) {
-				for _, y := range x {
-					if y < x[i] {
-						r++
-					}
-				}
-				return
-			}
-			for i := range xs[k] {
-				d += math.Pow(rank(xs[k], i)-rank(xs[3], i), 2)
-			}
-			sums[k] += (1 - 6*d/n/(n*n-1)) / 6
-			fmt.Printf(" %.2f", 1-6*d/n/(n*n-1))
-		}
-		fmt.Println()
+		correlation := must(stats.Spearman(estimated, published))
+		correlations = append(correlations, correlation)
+		fmt.Printf("%s: Spearman %.2f\n", filepath.Base(folder), correlation)
 	}
-	fmt.Println(sums)
+	fmt.Printf("survey: mean Spearman %.3f\n", must(stats.Mean(correlations)))
 }

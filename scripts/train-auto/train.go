@@ -21,7 +21,7 @@ var (
 )
 
 const (
-	slotTrees, wordTrees = 120, 24
+	slotTrees, wordTrees = 100, 24
 	// choicesOfPanel bounds what one panel teaches, so that bad systems do not drown the good.
 	choicesOfPanel = 600
 )

@@ -42,9 +42,9 @@ type side struct {
 }
 
 const (
-	sideWidth = 27
+	sideWidth = 21
 	// Width is the number of features in a row.
-	Width = 2*sideWidth + 22
+	Width = 2*sideWidth + 21
 	// reach bounds how many slots are looked at on each side.
 	reach = 6
 )
@@ -73,7 +73,7 @@ func overlap(a, b uint64) float32 {
 // Describe appends a choice for each disputed slot of t.
 func (d *Describer) Describe(p *Profile, t *candidate.Table, out *choice.Examples) {
 	d.weigh(p, t)
-	d.survey()
+	d.scan()
 	out.Width = Width
 	for slot := range t.Slots() {
 		if !t.Disputed(slot) {
@@ -96,10 +96,10 @@ func (d *Describer) Describe(p *Profile, t *candidate.Table, out *choice.Example
 }
 
 // supportWeight turns a weight of votes into the log odds that the model starts from.
-const supportWeight = 0.2
+const supportWeight = 0.22
 
-// survey fills in what the features need to know of the whole recording.
-func (d *Describer) survey() {
+// scan fills in what the features need to know of the whole recording.
+func (d *Describer) scan() {
 	t, width, slots := d.table, len(d.systems), d.table.Slots()
 	d.differences = resize(d.differences, (slots+1)*width)
 	d.disputes = resize(d.disputes, slots+1)
@@ -158,8 +158,9 @@ func (d *Describer) describeSide(slot, i int, s *side) {
 	t, c := d.table, d.table.Candidates[i]
 	best := c.Backers.First() // columns are in order of reliability
 	*s = side{error: d.systems[best].Error, local: math.MaxFloat32}
-	var outvoted, del, ins, lone, leastAlike float32 = math.MaxFloat32, 0, 0, 0, 1
-	near, far, sumNear := math.MaxInt, math.MaxInt, 0
+	outvoted, leastAlike := float32(math.MaxFloat32), float32(1)
+	near, far := math.MaxInt, math.MaxInt
+	sumNear := 0
 	confidence := transcript.Confidence(-1)
 	for column := range c.Backers.All {
 		system := d.systems[column]
@@ -167,9 +168,6 @@ func (d *Describer) describeSide(slot, i int, s *side) {
 		s.local = min(s.local, d.local[column])
 		s.fluency += system.Fluency
 		outvoted = min(outvoted, system.Outvoted)
-		del += system.Del
-		ins += system.Ins
-		lone += system.Lone
 		leastAlike = min(leastAlike, d.likeness[best*len(d.systems)+column])
 		sumNear += d.around(slot, column, 2)
 		near = min(near, d.around(slot, column, 2))
@@ -181,7 +179,6 @@ func (d *Describer) describeSide(slot, i int, s *side) {
 	backers := float32(c.Backers.Len())
 	s.fluency /= backers
 	s.nearby = float32(far)
-	typical := d.systems[len(d.systems)/2].Error
 	row := append(s.levels[:0],
 		choice.Flag(c.Word == vocab.Null),
 		choice.Whole(c.Backers.Len()),
@@ -190,9 +187,6 @@ func (d *Describer) describeSide(slot, i int, s *side) {
 		ratio(s.error, d.systems[0].Error),
 		ratio(outvoted, d.systems[0].Outvoted),
 		ratio(s.local, s.error),
-		ratio(del/backers, typical),
-		ratio(ins/backers, typical),
-		ratio(lone/backers, typical),
 		choice.Scaled(leastAlike, 0, 1),
 		choice.Whole(near),
 		choice.Scaled(float32(sumNear)/backers, 0, 4),
@@ -249,11 +243,9 @@ func (d *Describer) appendWord(row []uint8, slot int, c candidate.Candidate, s *
 	s.pairs = choice.Log2(1+left) + choice.Log2(1+right)
 
 	u := d.usage(c.Word)
-	// The counts may include this very slot, which is no evidence.
-	disputed := float32(max(u.disputed-1, 0))
-	backing := float32(max(u.backing-sixteenths(t, slot, c), 0)) / 16
 	s.count = float32(u.agreed)
-	others, users, closeness := t.Voters[slot]&^c.Backers, 0, float32(0)
+	others := t.Voters[slot] &^ c.Backers
+	users, closeness := 0, float32(0)
 	for column := range others.All {
 		if u.users&userBit(d.profile.place[t.Sheet.Order[column]]) != 0 {
 			users++
@@ -264,9 +256,6 @@ func (d *Describer) appendWord(row []uint8, slot int, c candidate.Candidate, s *
 		choice.Amount(min(left, right)),
 		choice.Amount(max(left, right)),
 		choice.Amount(s.count*10_000/float32(d.profile.words+1000)),
-		choice.Amount(disputed),
-		choice.Scaled((s.count+1)/(s.count+disputed+2), 0, 1),
-		choice.Scaled((backing+0.5)/(disputed+1), 0, 1),
 		choice.Scaled(float32(users)/float32(others.Len()), 0, 1),
 		choice.Whole(d.repeats(slot, c.Word)),
 	)
@@ -276,7 +265,8 @@ func (d *Describer) appendWord(row []uint8, slot int, c candidate.Candidate, s *
 	return append(row, choice.Whole(d.spelling(c.Word).length), choice.Scaled(closeness/float32(others.Len()), 0, 1))
 }
 
-// repeats tells how near the same word is proposed again: 3 next to the slot, down to 0 for not near.
+// repeats tells how near the same word is proposed again, from 4 for a
+// neighbour in the weighted vote down to 0 for not within three slots.
 func (d *Describer) repeats(slot int, word vocab.ID) int {
 	if word == d.before[slot] || word == d.after[slot] {
 		return 4
@@ -316,7 +306,6 @@ func (d *Describer) appendContrast(row []uint8, slot, i, rival int, own, other *
 		disputesWithin(10),
 		choice.Whole(min(slot, 3)),
 		choice.Whole(min(t.Slots()-1-slot, 3)),
-		choice.Scaled(choice.Log2(float32(min(d.profile.words, 2000)+1)), 0, 12),
 	)
 	if d.NoSpelling {
 		return append(row, choice.Absent, choice.Absent, choice.Absent, choice.Absent)
@@ -328,49 +317,3 @@ func (d *Describer) appendContrast(row []uint8, slot, i, rival int, own, other *
 		choice.Flag(own.phrase == other.phrase), // the same letters, parted otherwise
 	)
 }
-
-// WinnerWidth is the number of features that describe a winning word.
-const WinnerWidth = 12
-
-// DescribeWinners appends, for each slot that a word wins, a choice between its
-// being right and wrong. It follows Describe, whose rows gave the posteriors.
-func (d *Describer) DescribeWinners(posteriors []float32, out *choice.Examples) {
-	t := d.table
-	out.Width = WinnerWidth
-	doubt := func(slot int) float32 {
-		if slot < 0 || slot >= t.Slots() {
-			return 0
-		}
-		return 1 - posteriors[t.Best(slot, posteriors)]
-	}
-	for slot := range t.Slots() {
-		best := t.Best(slot, posteriors)
-		c := t.Candidates[best]
-		if c.Word == vocab.Null {
-			continue
-		}
-		from, to := max(slot-10, 0), min(slot+11, t.Slots())
-		u := d.usage(c.Word)
-		out.Dense = append(out.Dense,
-			choice.Chance(posteriors[best]),
-			choice.Whole(t.Voters[slot].Len()),
-			choice.Whole(c.Backers.Len()),
-			choice.Scaled(float32(c.Backers.Len())/float32(t.Voters[slot].Len()), 0, 1),
-			choice.Whole(len(t.Slot(slot))),
-			choice.Chance(d.local[c.Backers.First()]),
-			choice.Chance(d.systems[0].Error),
-			choice.Chance((doubt(slot-1)+doubt(slot+1))/2),
-			choice.Scaled(float32(d.disputes[to]-d.disputes[from])/float32(to-from), 0, 1),
-			choice.Amount(float32(u.agreed)*10_000/float32(d.profile.words+1000)),
-			choice.Scaled(float32(u.agreed+1)/float32(u.agreed+u.disputed+2), 0, 1),
-			choice.Whole(min(slot, t.Slots()-1-slot, 2)),
-		)
-		out.EndRow(rightOdds)
-		out.Dense = append(out.Dense, make([]uint8, WinnerWidth)...)
-		out.EndRow(0)
-		out.EndChoice()
-	}
-}
-
-// rightOdds is the log odds of being right that a winner starts from.
-const rightOdds = 2.5

@@ -16,18 +16,12 @@ type lexicon struct {
 type usage struct {
 	// agreed counts the slots in which all systems have the word, and disputed those in which some do.
 	agreed, disputed int32
-	// backing sums its share of the votes in the disputed slots, in sixteenths.
-	backing int32
 	// users has a bit for each system that has the word anywhere; see userBit.
 	users uint64
 }
 
 // userBit stands for a place in the profile. In a crowd several workers share one.
 func userBit(place int) uint64 { return 1 << (place % 64) }
-
-func sixteenths(t *candidate.Table, slot int, c candidate.Candidate) int32 {
-	return int32(16 * c.Backers.Len() / t.Voters[slot].Len())
-}
 
 func (l *lexicon) add(t *candidate.Table, place []int) {
 	if l.words == nil {
@@ -48,7 +42,6 @@ func (l *lexicon) add(t *candidate.Table, place []int) {
 				u.agreed++
 			} else if t.Disputed(slot) {
 				u.disputed++
-				u.backing += sixteenths(t, slot, c)
 			}
 		}
 		word := t.Slot(slot)[0].Word
@@ -66,6 +59,6 @@ func (l *lexicon) add(t *candidate.Table, place []int) {
 			continue // only the reference has it
 		}
 		sum := l.words[hash]
-		l.words[hash] = usage{sum.agreed + u.agreed, sum.disputed + u.disputed, sum.backing + u.backing, sum.users | u.users}
+		l.words[hash] = usage{sum.agreed + u.agreed, sum.disputed + u.disputed, sum.users | u.users}
 	}
 }

@@ -22,6 +22,9 @@ type panel struct {
 	winners  []int
 }
 
+// likenessScale makes up for the errors that all systems share, which agreement cannot see.
+const likenessScale = 1.3
+
 func resize[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
 
 // weigh takes the weighted vote of t.
@@ -35,7 +38,7 @@ func (n *panel) weigh(p *Profile, t *candidate.Table) {
 		n.systems[a] = p.System(system)
 		n.weights[a] = choice.Log2(1 + 1/n.systems[a].Error)
 		for b, other := range order[:a+1] {
-			n.likeness[a*len(order)+b] = p.Likeness(system, other)
+			n.likeness[a*len(order)+b] = min(float32(likenessScale*p.Likeness(system, other)), 1)
 			n.likeness[b*len(order)+a] = n.likeness[a*len(order)+b]
 		}
 	}

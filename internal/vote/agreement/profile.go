@@ -35,8 +35,6 @@ type System struct {
 	Outvoted float32
 	// Sub, Del and Ins divide its differences from the weighted vote of all.
 	Sub, Del, Ins float32
-	// Lone is how often no other system is with it.
-	Lone float32
 	// Fluency, from -1 to 1, tells whether its disputed words are commoner than their rivals.
 	Fluency float32
 }

@@ -13,7 +13,7 @@ import (
 var profileKind = wire.Kind{Name: "agreement profile", Version: 1}
 
 func (s *System) rates() []*float32 {
-	return []*float32{&s.Error, &s.Outvoted, &s.Sub, &s.Del, &s.Ins, &s.Lone, &s.Fluency}
+	return []*float32{&s.Error, &s.Outvoted, &s.Sub, &s.Del, &s.Ins, &s.Fluency}
 }
 
 // Encode returns the profile's file. It holds hashes of the input's words, and no text.
@@ -37,7 +37,7 @@ func (p *Profile) Encode() []byte {
 	out.Uint(uint64(len(p.lexicon.words)))
 	for _, hash := range slices.Sorted(maps.Keys(p.lexicon.words)) {
 		u := p.lexicon.words[hash]
-		for _, n := range []uint64{uint64(hash), uint64(u.agreed), uint64(u.disputed), uint64(u.backing), u.users} {
+		for _, n := range []uint64{uint64(hash), uint64(u.agreed), uint64(u.disputed), u.users} {
 			out.Uint(n)
 		}
 	}
@@ -56,7 +56,7 @@ func DecodeProfile(file []byte, systems []string) (*Profile, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &Profile{systems: make([]System, in.Len(8)), pairs: map[pair]distance{}}
+	p := &Profile{systems: make([]System, in.Len(7)), pairs: map[pair]distance{}}
 	places := map[string]int{}
 	for i := range p.systems {
 		s := &p.systems[i]
@@ -81,9 +81,9 @@ func DecodeProfile(file []byte, systems []string) (*Profile, error) {
 		p.pairs[key] = distance{int64(in.Uint(mostWords)), int64(in.Uint(mostWords))}
 	}
 	p.lexicon = lexicon{map[vocab.Hash]usage{}, map[vocab.Hash]int32{}}
-	for range in.Len(5) {
+	for range in.Len(4) {
 		hash := vocab.Hash(in.Uint(math.MaxUint64))
-		p.lexicon.words[hash] = usage{count(), count(), count(), in.Uint(math.MaxUint64)}
+		p.lexicon.words[hash] = usage{count(), count(), in.Uint(math.MaxUint64)}
 	}
 	for range in.Len(2) {
 		hash := vocab.Hash(in.Uint(math.MaxUint64))
