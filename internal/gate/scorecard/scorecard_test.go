@@ -25,7 +25,7 @@ func scoreText(t testing.TB, ref *transcript.Transcript, o score.Options, hyps .
 		if err != nil {
 			t.Fatal(err)
 		}
-		outputs = append(outputs, Scored{System, fmt.Sprint("s", i), segments})
+		outputs = append(outputs, Scored{Kind: System, Name: fmt.Sprint("s", i), Segments: segments})
 	}
 	return outputs
 }

@@ -267,6 +267,13 @@ func roman(word string) int64 {
 	return int64(10*tens + n)
 }
 
+// addRomanNumerals adds XII to XXI, which are no words, and are read as cardinals.
+func addRomanNumerals(forms map[string]string, cardinal func(int64) string) {
+	for numeral := range strings.FieldsSeq("xii xiii xiv xv xvi xvii xviii xix xx xxi") {
+		forms[numeral] = cardinal(roman(numeral))
+	}
+}
+
 // centuries returns the rule that reads the Roman numeral after a word for "century".
 func centuries(cardinal func(int64) string) rule {
 	return func(_, rest []item) (int, []string) {

@@ -33,6 +33,7 @@ var (
 	hanClock          = regexp.MustCompile(`\b0?(1?\d|2[0-4]):([0-5]\d)\b`)
 	hanMoney          = regexp.MustCompile(`(` + currencySign + `)(` + hanNumeral + `[万亿億]?)`)
 	hanUnit           = regexp.MustCompile(`(\d|[一二三四五六七八九十百千万零])(°[cC]|[℃°]|[a-zA-Z]+(?:/h)?)`)
+	hanStop           = regexp.MustCompile(`(\b\d{1,3})。(\d)`)
 	hanRange          = regexp.MustCompile(`(\d%?)[~〜](\d)`)
 	hanHyphenRange    = regexp.MustCompile(`(^|[^\d-])([1-9]\d?|\d{4})-([1-9]\d?|\d{4})($|[^\d-])`)
 	hanMinus          = regexp.MustCompile(`(^|[^\da-zA-Z%])-(\d)`)
@@ -68,6 +69,7 @@ func (h *hanStyle) prepare(s speller, text string) string {
 		return text
 	}
 	if hasDigit(text) {
+		text = hanStop.ReplaceAllString(text, "${1}.${2}")
 		text = hanRange.ReplaceAllString(text, "${1}"+h.to+"${2}")
 	}
 	if !strings.ContainsFunc(text, func(r rune) bool { return r == '℃' || r == '°' || r < unicode.MaxASCII && unicode.IsLetter(r) }) {

@@ -130,7 +130,7 @@ func germanOrdinalWords() map[string]bool {
 
 // germanGroup reads "6.30 Uhr", the score "6:6", and ordinals such as "am 21. Januar".
 func germanGroup(s speller, _, rest []transcript.Word) (int, string) {
-	if !s.steps.has(stepNumbers) {
+	if !s.steps.has(stepNumbers) || !hasDigit(rest[0].Text) && !hasDigit(text(rest, 1)) {
 		return 0, ""
 	}
 	first, next := rest[0].Text, bare(text(rest, 1))

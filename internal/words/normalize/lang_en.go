@@ -55,7 +55,7 @@ func english() *language {
 
 // englishVariants are other spellings of the same sounds. Compounds that are written both ways are parted.
 var englishVariants = pairs(`
-	yup=yep, yea=yeah, coz=because, cuz=because, cos=because, til=till, y'know=you know, c'mon=come on, oclock=o'clock, thru=through, tho=though
+	yup=yep, yea=yeah, coz=because, cuz=because, cos=because, til=till, n't=not, y'know=you know, c'mon=come on, oclock=o'clock, thru=through, tho=though
 	okey=okay, alrighty=all righty, xray=x ray, xrays=x rays, tshirt=t shirt, tshirts=t shirts, goodbye=good bye, byebye=bye bye
 	anymore=any more, anytime=any time, healthcare=health care, childcare=child care, daycare=day care, skincare=skin care, midday=mid day
 	timeframe=time frame, timeframes=time frames, painkiller=pain killer, painkillers=pain killers, waterworks=water works

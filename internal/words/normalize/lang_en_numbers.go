@@ -40,7 +40,7 @@ func dayAt(items []item, i int) (day int64, end int, isOrdinal bool) {
 // "april twenty twenty" does not show whether it has a day in it.
 func spokenDate(_, rest []item) (int, []string) {
 	from := 0
-	month := months[rest[0].key]
+	month := rest[0].month
 	if month != "" {
 		from++
 	}
@@ -61,7 +61,7 @@ func spokenDate(_, rest []item) (int, []string) {
 	if hasOf {
 		end++
 	}
-	month = months[at(rest, end).key]
+	month = at(rest, end).month
 	isVerb := !hasOf && (month == "march" && hasArticle || month == "may" && (hasArticle || afterMay[at(rest, end+1).key]))
 	if month == "" || isVerb || hasOf && !isOrdinal && !hasArticle {
 		return 0, nil
@@ -75,14 +75,14 @@ var afterMay = wordSet("be have not also well need seem take")
 // "double five". Up to six are read as the number that they write, since "465"
 // may stand for either. Longer ones, and those that begin with zero, stay digits.
 func digitString(done, rest []item) (int, []string) {
-	if continuesDigits(done, rest) {
+	if !isDigitLike(rest[0].term) || !isDigitLike(at(rest, 1)) && at(rest, 1).key != "hundred" || continuesDigits(done, rest) {
 		return 0, nil
 	}
 	var digits []byte
 	end, named := 0, 0
 	for ; end < len(rest); end++ {
 		word, next := rest[end].term, at(rest, end+1)
-		times := map[string]int{"double": 1, "triple": 2}[word.key]
+		times := repeats(word)
 		if times > 0 && (next.number.class == digitWord || isOh(next)) {
 			digits = append(digits, strings.Repeat(string(rune('0'+next.number.value)), times)...)
 			continue
@@ -110,6 +110,19 @@ func digitString(done, rest []item) (int, []string) {
 	return end, strings.Fields(cardinal(value(string(digits))))
 }
 
+// repeats returns how many more times a word makes the next digit count.
+func repeats(t *term) int {
+	switch t.key {
+	case "double":
+		return 1
+	case "triple":
+		return 2
+	}
+	return 0
+}
+
+func isDigitLike(t *term) bool { return t.number.class == digitWord || isOh(t) || repeats(t) > 0 }
+
 func digitsAhead(items []item, from int) (n int) {
 	for at(items, from+n).number.class == digitWord || isOh(at(items, from+n)) {
 		n++
@@ -132,7 +145,7 @@ func continuesDigits(done, rest []item) bool {
 // longCardinal is the rule that reads a number of seven or more significant
 // digits one by one. It is most often a telephone number, written without a break.
 func longCardinal(done, rest []item) (int, []string) {
-	if before := at(done, len(done)-1); before.cardinal || before.key == "point" {
+	if before := at(done, len(done)-1); !rest[0].cardinal || !at(rest, 1).cardinal || before.cardinal || before.key == "point" {
 		return 0, nil
 	}
 	total, end := int64(0), 0
@@ -170,16 +183,16 @@ var currencyCodes = pairs("rupees=rupees, inr=rupees, usd=dollars, gbp=pounds, e
 
 // currencyFirst is the rule that moves the currency of "Rs. 500" or "USD 5 million" after its amount.
 func currencyFirst(done, rest []item) (int, []string) {
+	if rest[0].cardinal || !at(rest, 1).cardinal || at(done, len(done)-1).cardinal {
+		return 0, nil
+	}
 	name := currencyCodes[rest[0].key]
-	if name == "" || at(done, len(done)-1).cardinal {
+	if name == "" {
 		return 0, nil
 	}
 	end := 1
 	for at(rest, end).cardinal || end > 1 && at(rest, end).key == "point" && at(rest, end+1).cardinal {
 		end++
-	}
-	if end == 1 {
-		return 0, nil
 	}
 	result := append(keys(rest[1:end]), name)
 	if at(rest, end).key == name && !at(rest, end+1).cardinal {

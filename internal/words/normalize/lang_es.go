@@ -12,6 +12,7 @@ func spanish() *language {
 	for _, hundreds := range spanishHundreds[2:] {
 		forms[strings.TrimSuffix(hundreds, "os")+"as"] = hundreds
 	}
+	addRomanNumerals(forms, spanishCardinal)
 	style := &numberStyle{
 		cardinal: spanishCardinal, suffixed: spanishSuffixed, canonical: replacing(forms),
 		clock: func(hour, minute int64) string { return followedBy(spanishHour(hour), " y ", minute, spanishCardinal) },
@@ -84,14 +85,14 @@ func spanishSuffixed(n int64, suffix string) string {
 	return gendered(spanishOrdinals, n, suffix)
 }
 
-// spanishTime is the rule that gives one form to "las seis y media" and "las seis treinta".
+// spanishTime is the rule that gives one form to "las seis y media", "las 6.30" and "las seis treinta".
 func spanishTime(_, rest []item) (int, []string) {
 	hour := at(rest, 1).key
 	if rest[0].key != "las" && rest[0].key != "la" || hour != "una" && !slices.Contains(spanishSmall[2:25], hour) {
 		return 0, nil
 	}
 	end := 2
-	if at(rest, end).key == "y" {
+	if joiner := at(rest, end).key; joiner == "y" || joiner == "coma" { // "las 6.30" was read as a decimal
 		end++
 	}
 	minutes := at(rest, end).key

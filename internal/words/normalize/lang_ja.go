@@ -44,7 +44,7 @@ func japaneseCardinal(n int64) string {
 }
 
 var (
-	japaneseForms = strings.NewReplacer("〇", "零", "%", "パーセント", "ひとつ", "一つ", "ふたつ", "二つ", "ひとり", "一人", "ふたり", "二人")
+	japaneseForms = strings.NewReplacer("〇", "零", "%", "パーセント", "時半", "時三十分", "ひとつ", "一つ", "ふたつ", "二つ", "ひとり", "一人", "ふたり", "二人")
 	japaneseRun   = regexp.MustCompile(`点?[零一二三四五六七八九十百千]{2,}`)
 )
 

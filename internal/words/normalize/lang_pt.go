@@ -12,6 +12,7 @@ func portuguese() *language {
 	for _, hundreds := range portugueseHundreds[2:] {
 		forms[strings.TrimSuffix(hundreds, "os")+"as"] = hundreds
 	}
+	addRomanNumerals(forms, portugueseCardinal)
 	style := &numberStyle{
 		cardinal: portugueseCardinal, canonical: replacing(forms),
 		suffixed: func(n int64, suffix string) string { return gendered(portugueseOrdinals, n, suffix) },

@@ -20,12 +20,18 @@ func chinese() *language {
 		both := []rune(pair)
 		simplified[both[0]] = both[1]
 	}
+	// 著 is the traditional form of 着, except in these words.
+	var spellings []string
+	for word := range strings.FieldsSeq("著名 著作 著称 著述 显著 名著 原著 土著 巨著 专著 编著 卓著 所著") {
+		spellings = append(spellings, word, word)
+	}
+	spellings = append(spellings, "著", "着", "吉赫兹", "g赫兹", "ghz", "g赫兹")
 	return style.language(&language{
 		isFiller: func(word string) bool { return word != "" && strings.Trim(word, "嗯呃唔") == "" },
 		letters: func(text string) string {
 			return strings.Map(func(r rune) rune { return cmp.Or(simplified[r], r) }, text)
 		},
-		spelling: strings.NewReplacer("吉赫兹", "g赫兹", "ghz", "g赫兹").Replace,
+		spelling: strings.NewReplacer(spellings...).Replace,
 	})
 }
 

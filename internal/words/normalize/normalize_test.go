@@ -2,6 +2,7 @@ package normalize
 
 import (
 	"bytes"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -346,19 +347,31 @@ func FuzzEnglish(f *testing.F) {
 	})
 }
 
-// BenchmarkEnglish normalizes the Earnings-21 references from cold caches.
-func BenchmarkEnglish(b *testing.B) {
-	ref, err := transcript.Read(testenv.Shared(b, "data/earnings21/published/transcripts/nlp_references"), transcript.ReadOptions{})
-	if err != nil {
-		b.Fatal(err)
-	}
-	words := 0
-	for b.Loop() {
-		n := normalizer(b, "english")
-		for _, r := range ref.Recordings {
-			words += len(r.Words)
-			n.Apply(&r)
+// BenchmarkPresets normalizes a pool of each language from cold caches.
+func BenchmarkPresets(b *testing.B) {
+	for _, c := range [][2]string{
+		{"english", "primock"}, {"en", "primock"}, {"basic", "fleurs_de_de"}, {"de", "fleurs_de_de"},
+		{"basic", "fleurs_cmn_hans_cn"}, {"zh", "fleurs_cmn_hans_cn"},
+	} {
+		paths, _ := filepath.Glob(testenv.Shared(b, "data/pools/"+c[1]) + "/*.txt.gz")
+		var recordings []transcript.Recording
+		for _, path := range paths {
+			t, err := transcript.Read(path, transcript.ReadOptions{})
+			if err != nil {
+				b.Fatal(err)
+			}
+			recordings = append(recordings, t.Recordings...)
 		}
+		b.Run(c[0]+"/"+c[1], func(b *testing.B) {
+			words := 0
+			for b.Loop() {
+				n := normalizer(b, c[0])
+				for _, r := range recordings {
+					words += len(r.Words)
+					n.Apply(&r)
+				}
+			}
+			b.ReportMetric(float64(words)/b.Elapsed().Seconds(), "words/s")
+		})
 	}
-	b.ReportMetric(float64(words)/b.Elapsed().Seconds(), "words/s")
 }

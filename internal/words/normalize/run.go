@@ -18,7 +18,18 @@ type item struct {
 }
 
 // A run is a sequence of spoken words on their way through the phrase rules.
-type run struct{ items, buffer []item }
+type run struct {
+	items, buffer []item
+	places        []place
+	// looksAhead is set if a rule is tried beforeRuleWord.
+	looksAhead bool
+}
+
+// A place is a word of a run at which rules are tried.
+type place struct {
+	index  int32
+	starts starts
+}
 
 // A rule looks at the start of rest, which done precedes. It returns how many
 // words it has matched, if any, and what they become.
@@ -47,9 +58,10 @@ func (w *worker) rewrite(match rule, at starts) (changed bool) {
 	items := w.run.items
 	done := w.run.buffer[:0]
 	copied := 0
-	for i := 0; i < len(items); {
-		if items[i].starts&at == 0 && (at&beforeRuleWord == 0 || i+1 == len(items) || items[i+1].starts&atRuleWord == 0) {
-			i++
+	next := 0 // the first word after the last match
+	for _, place := range w.run.places {
+		i := int(place.index)
+		if place.starts&at == 0 || i < next {
 			continue
 		}
 		length, result := match(items[:i], items[i:])
@@ -57,20 +69,27 @@ func (w *worker) rewrite(match rule, at starts) (changed bool) {
 			done = w.replace(append(done, items[copied:i]...), items[i:i+length], result)
 			copied, changed = i+length, true
 		}
-		i += max(length, 1)
+		next = i + length
 	}
 	if changed {
 		w.run.items, w.run.buffer = append(done, items[copied:]...), items
+		w.run.findPlaces()
 	}
 	return changed
 }
 
-// starts returns the kinds of word that the run has.
-func (r *run) starts() (all starts) {
+// findPlaces lists the words at which some rule is tried. Most words have none.
+func (r *run) findPlaces() {
+	r.places = r.places[:0]
 	for i := range r.items {
-		all |= r.items[i].starts
+		at := r.items[i].starts
+		if r.looksAhead && i+1 < len(r.items) && r.items[i+1].starts&atRuleWord != 0 {
+			at |= beforeRuleWord
+		}
+		if at != 0 {
+			r.places = append(r.places, place{int32(i), at})
+		}
 	}
-	return all
 }
 
 func hasKeys(items []item, words []string) bool {

@@ -35,12 +35,27 @@ func (s speller) isFiller(lower string) bool {
 	return s.lang.isFiller != nil && s.lang.isFiller(lower)
 }
 
+// leavesAlone tells whether no step changes a word of plain letters.
+func (s speller) leavesAlone(word string) bool {
+	if s.isFiller(word) || s.rewriteWord(word) != word {
+		return false
+	}
+	if s.isEnglish() {
+		return !isListed(word)
+	}
+	return !s.steps.has(stepNumbers) || s.lang.prepare(s, word) == word && s.lang.spellNumbers(word) == word
+}
+
 // spell returns the words that a token becomes, and whether they are optional.
 func (s speller) spell(text string) (words []string, optional bool) {
-	if isPlain(text) && s.isEnglish() && !isListed(text) && s.rewriteWord(text) == text && !s.isFiller(text) {
+	if isPlain(text) && s.leavesAlone(text) {
 		return []string{text}, false
 	}
 	text = s.respell(text)
+	// Most other tokens are such a word with a capital, or a comma.
+	if word := strings.TrimRight(text, ",.?"); s.steps.has(stepPunctuation) && isPlain(word) && s.leavesAlone(word) {
+		return []string{word}, false
+	}
 	marked := text
 	if s.steps.has(stepPunctuation) {
 		marked = strings.TrimRightFunc(text, isClauseMark)

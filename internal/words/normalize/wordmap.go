@@ -117,6 +117,7 @@ func (w *worker) terminates(p *mapping) bool {
 	for _, word := range p.from {
 		w.run.items = append(w.run.items, item{term: w.term(word)})
 	}
+	w.run.findPlaces()
 	for range maxRounds {
 		if !w.rewritePhrases() {
 			return true

@@ -19,6 +19,7 @@ type term struct {
 	starts  starts
 	// These are set where the preset is a language.
 	cardinal bool
+	month    string // its English name
 	unit     *unit
 	fixed    []*mapping
 }
@@ -72,6 +73,7 @@ func marksOf(text string) (m marks) {
 const (
 	maxCached    = 1 << 18 // tokens; a corpus may have any number
 	maxTagTokens = 8
+	maxGroupWord = 8 // bytes, with punctuation
 	maxRounds    = 16
 )
 
@@ -90,6 +92,7 @@ type worker struct {
 func newWorker(n *Normalizer) *worker {
 	w := &worker{Normalizer: n, tokens: map[string]*token{}, terms: map[string]*term{}}
 	w.phraseRules = w.listRules()
+	w.run.looksAhead = !w.isEnglish()
 	return w
 }
 
@@ -118,6 +121,7 @@ func (w *worker) classify(t *term) {
 	}
 	if l := w.lang; l != nil {
 		t.cardinal = l.isCardinal != nil && l.isCardinal(t.key)
+		t.month = months[t.key]
 		t.fixed = l.phrases[t.key]
 		if u, ok := l.units[t.key]; ok {
 			t.unit = new(u)
@@ -142,7 +146,7 @@ func (w *worker) token(text string) *token {
 	words, optional := w.spell(text)
 	t := &token{optional: optional, money: w.steps.has(stepNumbers) && w.isEnglish() && isOpenAmount(text)}
 	if w.lang != nil && w.lang.group != nil {
-		t.mayGroup = hasDigit(text) || strings.HasSuffix(text, "'") || strings.HasSuffix(text, "’") || w.lang.groupWords[bare(text)]
+		t.mayGroup = hasDigit(text) || strings.HasSuffix(text, "'") || strings.HasSuffix(text, "’") || len(text) <= maxGroupWord && w.lang.groupWords[bare(text)]
 	}
 	for _, word := range words {
 		t.terms = append(t.terms, w.term(word))
@@ -200,6 +204,7 @@ func (w *worker) applySteps(r *transcript.Recording, isReference, keepWritten bo
 
 func (w *worker) normalizeRun(dst *output, words []transcript.Word, written []string) {
 	w.readTokens(words, written)
+	w.run.findPlaces()
 	// One rule's result may be what another looks for.
 	for range maxRounds {
 		if !w.rewritePhrases() {
@@ -218,12 +223,8 @@ func (w *worker) normalizeRun(dst *output, words []transcript.Word, written []st
 }
 
 func (w *worker) rewritePhrases() (changed bool) {
-	present := w.run.starts()
 	for _, r := range w.phraseRules {
-		if present&r.at != 0 && w.rewrite(r.match, r.at) {
-			changed = true
-			present = w.run.starts()
-		}
+		changed = w.rewrite(r.match, r.at) || changed
 	}
 	return changed
 }
@@ -239,12 +240,8 @@ func (w *worker) listRules() (rules []phraseRule) {
 	abbreviations := w.isEnglish() && w.steps.has(stepAbbreviations)
 	add(numbers, spokenNumber, atNumber)
 	if l := w.lang; l != nil {
-		at := atNumber | atRuleWord
-		if !w.isEnglish() {
-			at |= beforeRuleWord
-		}
 		for _, r := range l.rules {
-			add(w.steps.has(r.step), r.rule, at)
+			add(w.steps.has(r.step), r.rule, atNumber|atRuleWord|beforeRuleWord)
 		}
 		add(w.steps.has(stepAbbreviations) && l.units != nil, l.countedUnit, atNumber|atRuleWord)
 		add(w.steps.has(stepSpelling), fixedPhrase, atFixed)
