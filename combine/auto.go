@@ -33,7 +33,7 @@ func Auto(systems []*transcript.Transcript, o Options) (*Model, error) {
 		}
 		o.Systems = args.Names()
 	}
-	params, err := config.Untrained(auto.Method, o.Set, o.Systems)
+	params, err := config.Untrained(auto.Method, append([]string{"by_speaker=true"}, o.Set...), o.Systems)
 	if err != nil {
 		return nil, err
 	}
@@ -51,6 +51,10 @@ func (m *Model) profile(ctx context.Context, in *Input) (*agreement.Profile, err
 		return nil, config.Errorf("only the method auto makes estimates, and these settings are of %q", m.params.Method.Name)
 	}
 	data, err := m.data(in)
+	if err != nil {
+		return nil, err
+	}
+	data, err = m.withSpeakers().Parts(ctx, data)
 	if err != nil {
 		return nil, err
 	}

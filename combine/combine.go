@@ -211,7 +211,7 @@ func (m *Model) Apply(ctx context.Context, in *Input) (*transcript.Transcript, e
 
 // withSpeakers returns the method's combiner inside the step that decides who said what.
 func (m *Model) withSpeakers() speakers.Combiner {
-	return speakers.Combiner{Words: m.combiner, Ranking: m.params.Settings.Ranking, BySpeaker: m.params.Score.BySpeaker() && !m.params.Method.Lattices}
+	return speakers.Combiner{Words: m.combiner, Ranking: m.params.Settings.Ranking, BySpeaker: m.params.BySpeaker && !m.params.Method.Lattices}
 }
 
 // restore gives a recording its written form.

@@ -37,6 +37,8 @@ type Params struct {
 	Naming
 	Normalize normalize.Config
 	Score     score.Options
+	// BySpeaker has the method vote on each speaker apart. A metric that counts speakers makes it the default.
+	BySpeaker bool
 	// Files lie beside best.toml: the models, and copies of rule files and symbol tables.
 	Files []method.File
 }
@@ -81,7 +83,7 @@ func ReadParams(path string, sets, systems []string, stdin io.Reader) (*Params, 
 
 func digestBytes(data []byte) string { return fmt.Sprintf("%x", sha256.Sum256(data)) }
 
-var paramsKeys = []string{"format", "method", "systems", "config_systems", "ranking", "encoding", "columns", "id_pattern", "input", "normalize", "score", "files"}
+var paramsKeys = []string{"format", "method", "systems", "config_systems", "ranking", "by_speaker", "encoding", "columns", "id_pattern", "input", "normalize", "score", "files"}
 
 // parseParams also returns the name and the digest of each file beside the settings.
 func parseParams(path, text string, sets, systems []string) (*Params, []runfolder.Fact, error) {
@@ -172,7 +174,7 @@ func (p *Params) readPoint(t *table) {
 func (c *Config) NewParams(s *Search, settings method.Settings) (*Params, error) {
 	p := &Params{
 		Method: s.Method, Settings: settings, Shown: s.Shown(settings.Point),
-		Encoding: c.Data.Encoding, Naming: c.Data.Naming, Normalize: c.Normalize.Pinned(), Score: c.Score,
+		Encoding: c.Data.Encoding, Naming: c.Data.Naming, Normalize: c.Normalize.Pinned(), Score: c.Score, BySpeaker: c.Score.BySpeaker(),
 		Files: slices.Clone(settings.Models),
 	}
 	if all := c.SystemNames(nil); !slices.Equal(all, settings.Systems) {

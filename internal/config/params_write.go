@@ -41,6 +41,9 @@ func (p *Params) Marshal() []byte {
 		ranking = append(ranking, systems[i])
 	}
 	list("ranking", ranking)
+	if p.BySpeaker || p.Score.BySpeaker() {
+		line("by_speaker", fmt.Sprint(p.BySpeaker))
+	}
 	text("encoding", p.Encoding)
 	text("columns", p.Columns.String())
 	text("id_pattern", p.IDPattern)

@@ -100,8 +100,9 @@ func (f *speakerFaults) warnings(o Options) (warnings []string) {
 
 // A speakerScorer is one worker's scratch space.
 type speakerScorer struct {
-	aligner speaker.Aligner
-	words   vocab.Vocabulary
+	aligner  speaker.Aligner
+	words    vocab.Vocabulary
+	ref, hyp side
 }
 
 // score returns a segment for each of the reference's, as WER does.
@@ -110,8 +111,9 @@ func (s *speakerScorer) score(ref, hyp *transcript.Recording, o Options, detail 
 		hyp = new(transcript.Recording)
 	}
 	s.words.KeepCase = o.CaseSensitive
-	r := newSide(ref, &s.words, o, nil)
-	h := newSide(hyp, &s.words, o, r)
+	r, h := &s.ref, &s.hyp
+	r.load(ref, &s.words, o, nil)
+	h.load(hyp, &s.words, o, r)
 	segments := make([]Segment, len(r.segments))
 	for i, span := range r.segments {
 		segments[i] = Segment{

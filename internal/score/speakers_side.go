@@ -14,7 +14,8 @@ import (
 	"github.com/rovertune/rovertune/transcript"
 )
 
-// A side is a recording of the reference or the hypothesis, by speaker.
+// A side is a recording of the reference or the hypothesis, by speaker. Its
+// arrays serve one recording after another.
 type side struct {
 	timed bool
 	// segments are those that are scored, and ignored the others.
@@ -43,14 +44,14 @@ func segmentsOrWhole(r *transcript.Recording) []transcript.Segment {
 	return []transcript.Segment{wholeSpan(r, len(r.Words))}
 }
 
-// newSide takes a reference, for which ref is nil, or a hypothesis.
+// load takes a reference, for which ref is nil, or a hypothesis.
 //
 // Times are MeetEval's. A word without its own gets a part of its segment in
 // proportion to its characters. A word of the hypothesis then shrinks to its
 // midpoint, and grows by the collar on both sides.
-func newSide(r *transcript.Recording, v *vocab.Vocabulary, o Options, ref *side) *side {
+func (s *side) load(r *transcript.Recording, v *vocab.Vocabulary, o Options, ref *side) {
 	units := Split(*pairing.Spoken(r), o.Unit, false)
-	s := &side{timed: hasTimes(r)}
+	*s = side{timed: hasTimes(r), segments: s.segments[:0], words: s.words[:0], streams: s.streams[:0]}
 	index := map[string]int{}
 	for _, segment := range segmentsOrWhole(&units) {
 		if segment.Ignored {
@@ -59,6 +60,7 @@ func newSide(r *transcript.Recording, v *vocab.Vocabulary, o Options, ref *side)
 		}
 		s.segments = append(s.segments, segment)
 		name := cmp.Or(segment.Speaker, r.Speaker)
+		k, known := index[name]
 		characters := 0
 		for _, w := range units.Words[segment.From:segment.To] {
 			characters += utf8.RuneCountInString(w.Text)
@@ -74,46 +76,45 @@ func newSide(r *transcript.Recording, v *vocab.Vocabulary, o Options, ref *side)
 			}
 			w.order = at.start
 			w.middle = time.Duration(at.point(at.from+at.to, 0))
-			w.span = speaker.Span{Start: at.point(2*at.from, 0), End: at.point(2*at.to, 0)}
-			if ref != nil {
-				if s.timed && ref.ignores(w.middle) {
-					continue
-				}
+			switch {
+			case ref != nil && s.timed && ref.ignores(w.middle):
+				continue
+			case o.Metric != TCPWER:
+			case ref == nil:
+				w.span = speaker.Span{Start: at.point(2*at.from, 0), End: at.point(2*at.to, 0)}
+			default:
 				w.span = speaker.Span{Start: at.point(at.from+at.to, -o.Collar), End: at.point(at.from+at.to, o.Collar)}
 			}
-			k, known := index[name]
 			if !known {
-				k = len(s.names)
+				k, known = len(s.names), true
 				index[name] = k
 				s.names = append(s.names, name)
-				s.words = append(s.words, nil)
+				s.words = slices.Grow(s.words, 1)[:k+1]
+				s.words[k] = s.words[k][:0]
 			}
 			s.words[k] = append(s.words[k], w)
 		}
 	}
-	for _, words := range s.words {
-		s.streams = append(s.streams, newStream(words, v, o.Metric == TCPWER))
+	s.streams = slices.Grow(s.streams, len(s.words))[:len(s.words)]
+	for k, words := range s.words {
+		fillStream(&s.streams[k], words, v, o.Metric == TCPWER)
 	}
-	return s
 }
 
-// newStream also sorts the words.
-func newStream(words []placedWord, v *vocab.Vocabulary, withSpans bool) speaker.Stream {
+// fillStream also sorts the words.
+func fillStream(stream *speaker.Stream, words []placedWord, v *vocab.Vocabulary, withSpans bool) {
 	byOrder := func(a, b placedWord) int { return cmp.Compare(a.order, b.order) }
 	if !slices.IsSortedFunc(words, byOrder) {
 		slices.SortStableFunc(words, byOrder)
 	}
-	stream := speaker.Stream{IDs: make([]vocab.ID, len(words))}
-	for i, w := range words {
-		stream.IDs[i] = v.Add(w.Text)
-	}
-	if withSpans {
-		stream.Spans = make([]speaker.Span, len(words))
-		for i, w := range words {
-			stream.Spans[i] = w.span
+	stream.IDs = stream.IDs[:0]
+	stream.Spans = stream.Spans[:0]
+	for i := range words {
+		stream.IDs = append(stream.IDs, v.Add(words[i].Text))
+		if withSpans {
+			stream.Spans = append(stream.Spans, words[i].span)
 		}
 	}
-	return stream
 }
 
 // ignores tells whether a time lies in a region that is not scored.

@@ -20,7 +20,7 @@ const Limit = 1000
 // A Stream is all the words of one speaker, in order.
 type Stream struct {
 	IDs []vocab.ID
-	// Spans is nil, or holds each word's time. Words whose spans do not overlap are never paired.
+	// Spans is empty, or holds each word's time. Words whose spans do not overlap are never paired.
 	Spans []Span
 }
 
@@ -33,6 +33,7 @@ func (s Span) overlaps(t Span) bool { return s.Start < t.End && t.Start < s.End 
 type Aligner struct {
 	stripes stripes
 	band    band
+	steps   []align.Step
 }
 
 // Match returns the stream of hyp that goes with each of ref, or Nobody.
@@ -56,19 +57,19 @@ func (a *Aligner) Distance(ref, hyp Stream) int {
 	switch {
 	case len(ref.IDs) == 0 || len(hyp.IDs) == 0:
 		return len(ref.IDs) + len(hyp.IDs)
-	case ref.Spans == nil:
+	case len(ref.Spans) == 0:
 		return a.stripes.distance(ref.IDs, hyp.IDs)
 	}
 	return a.band.distance(ref, hyp)
 }
 
-// Align returns an alignment with the fewest errors.
+// Align returns an alignment with the fewest errors, valid until the next.
 func (a *Aligner) Align(ref, hyp Stream) []align.Step {
 	w := walk{ref: ref.IDs, hyp: hyp.IDs, i: len(ref.IDs), j: len(hyp.IDs)}
-	w.steps = make([]align.Step, 0, max(w.i, w.j)*9/8)
+	w.steps = a.steps[:0]
 	switch {
 	case w.i == 0 || w.j == 0:
-	case ref.Spans == nil:
+	case len(ref.Spans) == 0:
 		a.stripes.walkBack(&w)
 	default:
 		a.band.walkBack(ref, hyp, &w)
@@ -80,6 +81,7 @@ func (a *Aligner) Align(ref, hyp Stream) []align.Step {
 		w.delete()
 	}
 	slices.Reverse(w.steps)
+	a.steps = w.steps
 	return w.steps
 }
 

@@ -98,21 +98,34 @@ func (s *search) vote(ctx context.Context, p grid.Point, data *method.Data, sess
 	if err != nil {
 		return nil, err
 	}
-	if fitted.HeldOut != nil {
-		for _, session := range sessions {
-			voted = append(voted, fitted.HeldOut.Recordings[s.split.first[session[0]]:s.split.first[session[1]]]...)
+	all := fitted.HeldOut
+	switch {
+	case all != nil:
+	case len(p) == 0:
+		// A method without settings judges the systems from its whole input.
+		all, err = s.apply(ctx, p, fitted, s.split.data)
+		if err != nil {
+			return nil, err
 		}
-		return voted, nil
+	default:
+		own, err := s.apply(ctx, p, fitted, data)
+		if err != nil {
+			return nil, err
+		}
+		return own.Recordings, nil
 	}
+	for _, session := range sessions {
+		voted = append(voted, all.Recordings[s.split.first[session[0]]:s.split.first[session[1]]]...)
+	}
+	return voted, nil
+}
+
+func (s *search) apply(ctx context.Context, p grid.Point, fitted *method.Fitted, data *method.Data) (*transcript.Transcript, error) {
 	combiner, err := s.method.Open(&method.Settings{Systems: data.Systems, Point: p, Ranking: s.task.Ranking, Models: fitted.Models})
 	if err != nil {
 		return nil, err
 	}
-	t, err := combiner.Combine(ctx, data)
-	if err != nil {
-		return nil, err
-	}
-	return t.Recordings, nil
+	return combiner.Combine(ctx, data)
 }
 
 // score counts the errors of the recordings from one index up to another, given the output for their rows.
