@@ -13,7 +13,8 @@ import (
 	"github.com/rovertune/rovertune/transcript"
 )
 
-var partGap = 3 * time.Second
+// partGap is the silence of one speaker, in all systems, that ends a part.
+const partGap = collar
 
 // A system has failed where it lacks lostWords words in a row that most others have.
 const lostWords = 200
