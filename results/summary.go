@@ -23,6 +23,8 @@ type Summary struct {
 	Partial bool `json:"partial,omitempty"`
 	// Unit is "char" or "mixed" where the counts are not of words.
 	Unit string `json:"unit,omitempty"`
+	// Metric is "cpwer" or "tcpwer" where the counts are not those of WER.
+	Metric string `json:"metric,omitempty"`
 	// Winner names the search with the fewest errors on the training split.
 	Winner string `json:"winner"`
 	// Systems holds each system's own counts, by system and split.

@@ -58,6 +58,7 @@ differ), 2 wrong usage.`,
 		RunE: f.run,
 	}
 	f.register(cmd)
+	f.registerMetric(cmd)
 	flags := cmd.Flags()
 	flags.StringVar(&f.baseline, "baseline", "", "the `OLD` run folder, saved baseline or output")
 	flags.StringVar(&f.ref, "ref", "", "the reference `FILE`, for plain outputs")

@@ -73,6 +73,7 @@ func (l *warningLog) Write(line []byte) (int, error) {
 func refuseInputFlags(cmd *cobra.Command) error {
 	var shared cobra.Command
 	new(inputFlags).register(&shared)
+	new(inputFlags).registerMetric(&shared)
 	var err error
 	cmd.Flags().Visit(func(flag *pflag.Flag) {
 		if shared.Flags().Lookup(flag.Name) != nil {

@@ -143,10 +143,10 @@ func (c *comparison) conclude() string {
 		better, worse = worse, better
 		sign = 1
 	}
-	lead := fmt.Sprintf("%s has a %s %.2f points lower than %s", better, rateName(c.unit, c.metric), math.Abs(c.Difference), worse)
+	lead := fmt.Sprintf("%s has a %s %.2f points lower than %s", better, score.Rate(c.unit, c.metric), math.Abs(c.Difference), worse)
 	switch {
 	case c.Difference == 0:
-		return fmt.Sprintf("%s and %s have the same %s.", c.A.Name, c.B.Name, rateName(c.unit, c.metric))
+		return fmt.Sprintf("%s and %s have the same %s.", c.A.Name, c.B.Name, score.Rate(c.unit, c.metric))
 	case c.Interval == nil && c.matchedPairs().P == nil:
 		return lead + ", but there are too few segments to tell whether that is chance."
 	case c.Interval == nil:

@@ -61,6 +61,7 @@ overrides what it would find.`,
 		},
 	}
 	in.register(cmd)
+	in.registerMetric(cmd)
 	flags := cmd.Flags()
 	flags.Lookup("unit").DefValue = "" // told from the reference's script
 	flags.StringVar(&request.Ref, "ref", "", "the reference: a `FILE`, a folder or a pattern")

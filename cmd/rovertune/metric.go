@@ -90,19 +90,10 @@ func printSpeakerRows(out io.Writer, system string, rows []speakerRow) {
 	if len(rows) == 0 {
 		return
 	}
-	name := func(speaker *string) string {
-		switch {
-		case speaker == nil:
-			return "(nobody)"
-		case *speaker == "":
-			return "(unnamed)"
-		}
-		return *speaker
-	}
 	table := [][]string{{"recording", "speaker", "in " + system, "words", "sub", "del", "ins"}}
 	for _, r := range rows {
 		table = append(table, []string{
-			r.Recording, name(r.Ref), name(r.Hyp), strconv.Itoa(r.Words), strconv.Itoa(r.Sub), strconv.Itoa(r.Del), strconv.Itoa(r.Ins),
+			r.Recording, score.SpeakerName(r.Ref), score.SpeakerName(r.Hyp), strconv.Itoa(r.Words), strconv.Itoa(r.Sub), strconv.Itoa(r.Del), strconv.Itoa(r.Ins),
 		})
 	}
 	phrase.Table(out, table, 3)

@@ -32,7 +32,7 @@ func describeRun(s *results.Summary, dir string) string {
 		text.WriteString("\n")
 		// The training split speaks only where there is no other.
 		for _, split := range s.SplitNames[min(1, len(s.SplitNames)-1):] {
-			fmt.Fprintf(&text, "  on %s: %s\n", split, describeGain(search.Statistics[split].Gain, s.Unit))
+			fmt.Fprintf(&text, "  on %s: %s\n", split, describeGain(search.Statistics[split].Gain, score.Rate(s.Unit, s.Metric)))
 		}
 		if search.Frontier != nil {
 			describeFrontier(&text, s, search.Frontier, dir)
@@ -42,9 +42,9 @@ func describeRun(s *results.Summary, dir string) string {
 	return text.String() + "\nReport: " + filepath.Join(dir, runfolder.ReportFile) + "\n"
 }
 
-func describeGain(g results.Gain, unit string) string {
+func describeGain(g results.Gain, rate string) string {
 	if g.Points == 0 {
-		return "the same " + score.RateName(unit) + " as " + g.Over
+		return "the same " + rate + " as " + g.Over
 	}
 	side, sign := "below", 1.0
 	if g.Points < 0 {
@@ -69,7 +69,7 @@ func describeGain(g results.Gain, unit string) string {
 func runRows(s *results.Summary) [][]string {
 	header := []string{""}
 	for _, split := range s.SplitNames {
-		header = append(header, split+" "+score.RateName(s.Unit), "gain")
+		header = append(header, split+" "+score.Rate(s.Unit, s.Metric), "gain")
 	}
 	rows := [][]string{header}
 	add := func(name string, counts map[string]results.Counts, combined bool) {

@@ -135,7 +135,7 @@ func (f *scoreFlags) run(cmd *cobra.Command, paths []string) error {
 func (f *scoreFlags) board(cmd *cobra.Command, scored *scoredFiles) (*leaderboard.Board, error) {
 	o := leaderboard.Options{
 		Figures: f.figures, RunLength: f.runLength, Rank: f.rank, Top: cmp.Or(f.top, defaultTop),
-		Scoring: f.scoring, Rate: rateName(f.scoring.Unit, f.scoring.Metric),
+		Scoring: f.scoring, Rate: score.Rate(f.scoring.Unit, f.scoring.Metric),
 	}
 	var err error
 	o.Slicings, err = f.divide(cmd, &f.inputFlags, slicing.Source{Segments: scored.segments[0], Inputs: scored.inputs()})

@@ -75,16 +75,11 @@ func printMistakes(out io.Writer, title string, mistakes []score.Mistake) {
 }
 
 func printScoreRows(out io.Writer, title, unit, metric string, rows []scoreRow) {
-	table := [][]string{{title, score.CountName(unit), "sub", "del", "ins", rateName(unit, metric)}}
+	table := [][]string{{title, score.CountName(unit), "sub", "del", "ins", score.Rate(unit, metric)}}
 	for _, r := range rows {
 		table = append(table, []string{
 			r.Name, strconv.Itoa(r.Words), strconv.Itoa(r.Sub), strconv.Itoa(r.Del), strconv.Itoa(r.Ins), fmt.Sprintf("%.2f", r.WER),
 		})
 	}
 	phrase.Table(out, table, 1)
-}
-
-// rateName is "WER", "CER", "cpCER" and so on.
-func rateName(unit, metric string) string {
-	return strings.TrimSuffix(score.MetricName(metric), "WER") + score.RateName(unit)
 }

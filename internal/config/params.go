@@ -130,6 +130,7 @@ func parseParams(path, text string, sets, systems []string) (*Params, []runfolde
 	paths := paths{root: filepath.Dir(path)}
 	p.Normalize = readNormalize(t.table("normalize"), paths)
 	p.Score = readScore(t.table("score"), p.Normalize)
+	p.BySpeaker = t.flag("by_speaker") || !t.has("by_speaker") && p.Score.BySpeaker()
 	if unversioned {
 		p.Normalize = p.Normalize.Following(normalize.FirstRules)
 	}

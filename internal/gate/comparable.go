@@ -1,6 +1,7 @@
 package gate
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"strings"
@@ -21,6 +22,10 @@ func comparable(old, now Side) error {
 		return err
 	}
 	switch was, is := old.Settings, now.Settings; {
+	case was.Metric != is.Metric:
+		return fmt.Errorf("the scoring differs: metric was %s, and is now %s", cmp.Or(was.Metric, "wer"), cmp.Or(is.Metric, "wer"))
+	case was.Collar != is.Collar:
+		return fmt.Errorf("the scoring differs: collar was %v, and is now %v", was.Collar, is.Collar)
 	case was.Unit != is.Unit:
 		return fmt.Errorf("the scoring differs: unit was %s, and is now %s", was.Unit, is.Unit)
 	case was.Fragments != is.Fragments:

@@ -16,6 +16,8 @@ type Example struct {
 	Speaker string  `json:"speaker,omitempty"`
 	Start   float64 `json:"start"`
 	End     float64 `json:"end"`
+	// Mapping tells which speakers of the new output went with the reference's.
+	Mapping string `json:"mapping,omitempty"`
 	// OldErrors and NewErrors are the whole segment's.
 	OldErrors int `json:"old_errors"`
 	NewErrors int `json:"new_errors"`
@@ -63,6 +65,9 @@ func (p *pair) example(recording, segment int) *Example {
 	e := &Example{
 		Channel: s.Channel, Speaker: s.Speaker, Start: s.Start, End: s.End,
 		OldErrors: p.old.counts(recording, segment).Errors(), NewErrors: p.now.counts(recording, segment).Errors(),
+	}
+	if mappings := p.now.Recordings[recording].Mappings; p.now.output < len(mappings) {
+		e.Mapping = mappings[p.now.output]
 	}
 	// Where the baseline made no error, its words are known without being stored.
 	slots, oldKnown := newSlots(now), e.OldErrors == 0

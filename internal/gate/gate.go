@@ -73,8 +73,10 @@ type Report struct {
 	Conclusion string `json:"conclusion"`
 	Baseline   string `json:"baseline"`
 	New        string `json:"new"`
-	Rule       Rule   `json:"rule"`
-	Rows       []*Row `json:"rows"`
+	// Metric is empty for WER.
+	Metric string `json:"metric,omitempty"`
+	Rule   Rule   `json:"rule"`
+	Rows   []*Row `json:"rows"`
 	// Warnings are those of both sides, and the gate's own.
 	Warnings []string `json:"warnings"`
 
@@ -138,7 +140,7 @@ func Check(old, now Side, rule Rule, top int) (*Report, error) {
 	if err := comparable(old, now); err != nil {
 		return nil, fmt.Errorf("cannot compare %s with %s: %w", now.Name, old.Name, err)
 	}
-	report := &Report{Format: version.Format, Baseline: old.Name, New: now.Name, Rule: rule, top: top}
+	report := &Report{Format: version.Format, Baseline: old.Name, New: now.Name, Metric: now.Settings.Metric, Rule: rule, top: top}
 	report.Warnings = append(append([]string{}, old.Warnings...), now.Warnings...)
 	splits := slices.Clone(old.Splits)
 	for _, s := range now.Splits {
@@ -218,7 +220,7 @@ func (r *Report) addSplit(name string, old, now *scorecard.Split) error {
 func (r *Report) judge(row *Row, p *pair, gated bool) error {
 	row.Old, row.New = p.old.totals(), p.now.totals()
 	old, now := row.Old.Counts(), row.New.Counts()
-	row.Change, row.Reason = change(old, now), describeChange(old, now, r.Rule.Tolerance)
+	row.Change, row.Reason = change(old, now), describeChange(r.rate(), old, now, r.Rule.Tolerance)
 	row.Recordings = p.worseRecordings(r.top)
 	segments := p.segments()
 	r.warnOfLost(row, segments)

@@ -16,7 +16,7 @@ func (r *Report) markdown() string {
 	if !r.Passed {
 		verdict = "failed"
 	}
-	fmt.Fprintf(&out, "## WER check %s\n\n%s against the baseline %s. %s\n\n%s", verdict, code(r.New), code(r.Baseline), r.Conclusion, r.overview(codeCell).markdown())
+	fmt.Fprintf(&out, "## %s check %s\n\n%s against the baseline %s. %s\n\n%s", r.rate(), verdict, code(r.New), code(r.Baseline), r.Conclusion, r.overview(codeCell).markdown())
 	out.WriteString(r.markdownWarnings())
 	left := 0
 	for _, row := range r.Rows {

@@ -57,16 +57,19 @@ func signed(change, tolerance float64) string {
 	return "0.00"
 }
 
-func describeChange(old, now score.Counts, tolerance float64) string {
+// rate names what is gated.
+func (r *Report) rate() string { return score.MetricName(r.Metric) }
+
+func describeChange(rate string, old, now score.Counts, tolerance float64) string {
 	by, verb := change(old, now), "rose"
 	if by == 0 {
-		return fmt.Sprintf("the WER stayed at %.2f", now.WER())
+		return fmt.Sprintf("the %s stayed at %.2f", rate, now.WER())
 	}
 	if by < 0 {
 		verb = "fell"
 	}
-	return fmt.Sprintf("the WER %s by %s points, from %.2f to %.2f (sub %+d, del %+d, ins %+d)",
-		verb, size(by, tolerance), old.WER(), now.WER(), now.Sub-old.Sub, now.Del-old.Del, now.Ins-old.Ins)
+	return fmt.Sprintf("the %s %s by %s points, from %.2f to %.2f (sub %+d, del %+d, ins %+d)",
+		rate, verb, size(by, tolerance), old.WER(), now.WER(), now.Sub-old.Sub, now.Del-old.Del, now.Ins-old.Ins)
 }
 
 func (t *Test) describe(level float64) string {
@@ -104,11 +107,11 @@ func (r *Report) conclude() string {
 	}
 	checks := phrase.Plural(count[Pass]+count[Fail]+count[Missing], "check")
 	if r.Passed {
-		return fmt.Sprintf("Passed %s: no WER rose by %s.", checks, rule)
+		return fmt.Sprintf("Passed %s: no %s rose by %s.", checks, r.rate(), rule)
 	}
 	var causes []string
 	if count[Fail] > 0 {
-		causes = append(causes, "a WER rose by "+rule)
+		causes = append(causes, "a "+r.rate()+" rose by "+rule)
 	}
 	if count[Missing] > 0 {
 		causes = append(causes, "the new run lacks part of the baseline")
@@ -151,7 +154,7 @@ type table struct {
 }
 
 func (r *Report) overview(quote quoter) table {
-	t := table{textColumns: 3, rows: [][]string{{"verdict", "split", "of", "old WER", "new WER", "change", "p"}}}
+	t := table{textColumns: 3, rows: [][]string{{"verdict", "split", "of", "old " + r.rate(), "new " + r.rate(), "change", "p"}}}
 	for _, row := range r.Rows {
 		cells := []string{string(row.Verdict), quote(row.Split), row.subject(quote), "-", "-", "", row.Test.cell()}
 		if row.Failed() {
@@ -194,7 +197,7 @@ func (r *Report) partTables(row *Row, quote quoter) []table {
 		if len(shown) == 0 {
 			return
 		}
-		t := table{textColumns: 1, rows: [][]string{{noun, "words", "old errors", "new errors", "old WER", "new WER", "change", "p"}}}
+		t := table{textColumns: 1, rows: [][]string{{noun, "words", "old errors", "new errors", "old " + r.rate(), "new " + r.rate(), "change", "p"}}}
 		for _, p := range shown {
 			t.rows = append(t.rows, []string{
 				quote(p.Name), strconv.Itoa(p.Words), strconv.Itoa(p.OldErrors), strconv.Itoa(p.NewErrors),
@@ -232,7 +235,11 @@ func (r *Row) examples() [][]string {
 			heading += ", speaker " + e.Speaker
 		}
 		heading = fmt.Sprintf("In %s: %s, was %d", printable(heading), phrase.Plural(e.NewErrors, "error"), e.OldErrors)
-		blocks = append(blocks, append([]string{heading}, e.lines()...))
+		block := append([]string{heading}, e.lines()...)
+		if e.Mapping != "" {
+			block = append(block, "speakers: "+printable(e.Mapping))
+		}
+		blocks = append(blocks, block)
 	}
 	return blocks
 }

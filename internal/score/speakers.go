@@ -7,6 +7,7 @@ import (
 	"runtime"
 	"slices"
 	"sort"
+	"strings"
 	"time"
 
 	"github.com/rovertune/rovertune/internal/base/parallel"
@@ -23,6 +24,23 @@ import (
 type SpeakerPair struct {
 	Ref, Hyp *string
 	Counts
+}
+
+// SpeakerName spells one side of a SpeakerPair for people.
+func SpeakerName(speaker *string) string {
+	if speaker == nil {
+		return "(nobody)"
+	}
+	return cmp.Or(*speaker, "(unnamed)")
+}
+
+// DescribeMapping writes a recording's pairs on one line, such as "Ann = 2, Bo = 1".
+func DescribeMapping(mapping []SpeakerPair) string {
+	pairs := make([]string, len(mapping))
+	for i, pair := range mapping {
+		pairs[i] = SpeakerName(pair.Ref) + " = " + SpeakerName(pair.Hyp)
+	}
+	return strings.Join(pairs, ", ")
 }
 
 // bySpeaker is Transcripts for the metrics that count speakers. A recording's

@@ -69,7 +69,8 @@ func (b *builder) recording(channels []*transcript.Recording, from, to int) Reco
 	outputs := len(b.outputs)
 	r := Recording{ID: channels[0].ID, Errors: make([]Digits, outputs), Segments: make([]Segment, n)}
 	var branches bool
-	r.Digest, branches = b.digest(channels)
+	r.Mappings = b.mappings(from)
+	r.Digest, branches = b.digest(channels, r.Mappings != nil)
 
 	// Readers leave segments that start together in the order of their lines.
 	b.order = b.order[:0]
@@ -114,12 +115,25 @@ func (b *builder) spelling(word string) string {
 	return vocab.Fold(word)
 }
 
+// mappings describes each output's mapping of speakers in the recording that begins at a segment.
+func (b *builder) mappings(segment int) (mappings []string) {
+	for o, output := range b.outputs {
+		if mapping := output.Segments[segment].Mapping; mapping != nil {
+			mappings = append(mappings, make([]string, len(b.outputs)-len(mappings))...)
+			mappings[o] = score.DescribeMapping(mapping)
+		}
+	}
+	return mappings
+}
+
 // digest covers what scoring sees of a recording's reference: its channels in
 // order, their segments' times, and the folded words. Names, speakers and labels
-// change no count, and are left out. It also tells whether there are alternations.
-func (b *builder) digest(channels []*transcript.Recording) (digest string, branches bool) {
+// change no count, and are left out. Under a metric of speakers it covers which
+// segments share one. It also tells whether there are alternations.
+func (b *builder) digest(channels []*transcript.Recording, bySpeaker bool) (digest string, branches bool) {
 	slices.SortFunc(channels, func(x, y *transcript.Recording) int { return strings.Compare(x.Channel, y.Channel) })
 	text := b.text[:0]
+	var speakers []string
 	for _, r := range channels {
 		b.spans = append(b.spans[:0], r.Segments...)
 		if !r.Segmented() { // turns change no count
@@ -141,6 +155,13 @@ func (b *builder) digest(channels []*transcript.Recording) (digest string, branc
 				continue
 			}
 			text = binary.AppendVarint(text, int64(s.To-s.From))
+			if bySpeaker && s.To > s.From {
+				name := cmp.Or(s.Speaker, r.Speaker, r.Channel)
+				if !slices.Contains(speakers, name) {
+					speakers = append(speakers, name)
+				}
+				text = binary.AppendVarint(text, int64(slices.Index(speakers, name)))
+			}
 			for i := s.From; i < s.To; i++ {
 				if w := &r.Words[i]; w.Kind == transcript.Spoken {
 					text = append(append(text, b.spelling(w.Text)...), 0)

@@ -44,7 +44,7 @@ func (c *Card) write(w io.Writer, withSegments bool) error {
 		out.WriteString("      ],\n      \"recordings\": [\n")
 		for k, r := range s.Recordings {
 			if !withSegments {
-				r.Segments = nil
+				r.Segments, r.Mappings = nil, nil
 			}
 			put(out, "        ", &r, lineEnd(k, len(s.Recordings)))
 		}

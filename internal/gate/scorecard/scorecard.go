@@ -28,13 +28,19 @@ type Settings struct {
 	Fragments     bool   `json:"fragments"`
 	Optional      bool   `json:"optional"`
 	CaseSensitive bool   `json:"case_sensitive,omitempty"`
+	// Metric is empty for WER. Collar is in seconds.
+	Metric string  `json:"metric,omitempty"`
+	Collar float64 `json:"collar,omitempty"`
 	// AsFirstRules tells that the first version of the normalization rules would have given the same counts.
 	AsFirstRules bool `json:"as_first_rules,omitempty"`
 }
 
 // NewSettings takes a normalizer's description, and scoring options.
 func NewSettings(normalize string, o score.Options) Settings {
-	return Settings{Normalize: normalize, Unit: cmp.Or(o.Unit, "word"), Fragments: o.Fragments, Optional: o.Optional, CaseSensitive: o.CaseSensitive}
+	return Settings{
+		Normalize: normalize, Unit: cmp.Or(o.Unit, "word"), Fragments: o.Fragments, Optional: o.Optional, CaseSensitive: o.CaseSensitive,
+		Metric: o.Metric, Collar: o.Collar.Seconds(),
+	}
 }
 
 // A Split is a set of references and the outputs that were scored on it.
@@ -76,6 +82,9 @@ type Recording struct {
 	Words  [][]int  `json:"words"`
 	// Segments is nil in a baseline.
 	Segments []Segment `json:"segments,omitempty"`
+	// Mappings tells, for each output, which of its speakers went with the
+	// reference's. It is nil under WER, and in a baseline.
+	Mappings []string `json:"mappings,omitempty"`
 }
 
 // WordsOf returns the number of reference words in each segment, for one output.
@@ -132,6 +141,9 @@ func (c *Card) History() []history.Row {
 		fmt.Fprintln(basis, c.Settings.Normalize, c.Settings.Unit, c.Settings.Fragments, c.Settings.Optional)
 		if c.Settings.CaseSensitive {
 			fmt.Fprintln(basis, "case")
+		}
+		if c.Settings.Metric != "" {
+			fmt.Fprintln(basis, c.Settings.Metric, c.Settings.Collar)
 		}
 		for _, r := range s.Recordings {
 			basis.Write([]byte(r.Digest))

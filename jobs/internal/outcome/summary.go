@@ -12,7 +12,7 @@ import (
 
 func (r *Run) summary(ctx context.Context) (*results.Summary, error) {
 	summary := &results.Summary{
-		Format: version.Format, Partial: r.Partial, Unit: r.Config.Score.Unit, Winner: r.Winner().Name,
+		Format: version.Format, Partial: r.Partial, Unit: r.Config.Score.Unit, Metric: r.Config.Score.Metric, Winner: r.Winner().Name,
 		Systems: map[string]map[string]results.Counts{}, Searches: map[string]results.Search{},
 		SystemStatistics: map[string]map[string]results.SystemStatistics{},
 		SplitNames:       r.Config.Data.Splits, SystemNames: r.Config.SystemNames(nil),

@@ -39,7 +39,7 @@ func newAnswer(s *results.Summary) answer {
 	if len(winner.Systems) == 1 {
 		subject = "Tuning " + winner.Systems[0]
 	}
-	rate := score.RateName(s.Unit)
+	rate := score.Rate(s.Unit, s.Metric)
 	from, to := page.Fixed(a.Single.WER()), page.Fixed(a.Combined.WER())
 	switch saved := a.Single.Errors() - a.Combined.Errors(); {
 	case from == to:

@@ -72,7 +72,7 @@ func Write(w io.Writer, run *outcome.Run, summary *results.Summary) error {
 			p.HeatMaps[i], err = newHeatMap(s.Search, s.Result, maxCells/len(run.Searches))
 			if p.HeatMaps[i] != nil {
 				p.HeatMaps[i].Winner = s.Name == summary.Winner
-				p.HeatMaps[i].Rate = score.RateName(p.Unit)
+				p.HeatMaps[i].Rate = score.Rate(p.Unit, p.Summary.Metric)
 			}
 			return err
 		})
@@ -84,7 +84,7 @@ func Write(w io.Writer, run *outcome.Run, summary *results.Summary) error {
 	}
 	p.HeatMaps = slices.DeleteFunc(p.HeatMaps, func(m *heatMap) bool { return m == nil })
 	functions := template.FuncMap{
-		"rate":       func() string { return score.RateName(p.Unit) },
+		"rate":       func() string { return score.Rate(p.Unit, p.Summary.Metric) },
 		"recordings": func(n int) string { return phrase.Plural(n, "recording") },
 	}
 	return page.Write(w, page.Kind{HTML: pageHTML + detailsHTML + frontierHTML, CSS: pageCSS, JS: tablesJS + pageJS, Functions: functions}, p)

@@ -9,6 +9,7 @@ import (
 	"github.com/BurntSushi/toml"
 
 	"github.com/rovertune/rovertune/internal/base/phrase"
+	"github.com/rovertune/rovertune/internal/score"
 	"github.com/rovertune/rovertune/internal/words/normalize"
 )
 
@@ -179,10 +180,16 @@ func (s *inputs) writeNormalization(p *page) {
 
 func (s *inputs) writeScoring(p *page) {
 	o := s.Scoring
-	if o.Unit == "word" && s.Normalize.Unit() == "" && !o.CaseSensitive && !o.Fragments && !o.Optional && !s.marks.HasFragments() && !s.marks.HasOptional() {
+	if o.Unit == "word" && s.Normalize.Unit() == "" && !o.BySpeaker() && !o.CaseSensitive && !o.Fragments && !o.Optional && !s.marks.HasFragments() && !s.marks.HasOptional() {
 		return
 	}
 	p.table("[score]", true)
+	if o.BySpeaker() {
+		p.key("metric", phrase.TOML(o.Metric), "a word must have the right speaker")
+	}
+	if o.Metric == score.TCPWER {
+		p.key("collar", fmt.Sprint(o.Collar.Seconds()), "how many seconds a word may be off")
+	}
 	switch o.Unit {
 	case "word":
 		if s.Normalize.Unit() != "" {
