@@ -19,7 +19,8 @@ var icefallLine = regexp.MustCompile(`^(\S.*?):\pZ*\s*((?:timestamp_)?(?:ref|hyp
 func claimsIcefall(s sample) bool {
 	n := 0
 	for _, line := range s.lines {
-		if strings.Contains(line, "=") && icefallLine.MatchString(line) {
+		// Lines that a spreadsheet has rearranged get an error, and are not read as words.
+		if strings.Contains(line, "=") && (icefallLine.MatchString(line) || strings.Contains(line, "ref=[") || strings.Contains(line, "hyp=[")) {
 			n++
 		}
 	}
@@ -39,7 +40,7 @@ func readIcefall(p *parser) error {
 			continue
 		}
 		m := icefallLine.FindStringSubmatch(line)
-		if m == nil && len(p.recordings) == 0 {
+		if m == nil && len(p.recordings) == 0 && !strings.Contains(line, "=[") {
 			p.note("a line above the first utterance is left out")
 			continue
 		} else if m == nil {

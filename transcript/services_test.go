@@ -142,6 +142,7 @@ func TestWhatHasNoWordsIsRefusedByName(t *testing.T) {
 		"\"ooTextFile\"\n\"Pitch 1\"\n":                 "not a TextGrid",
 		"<tt><body><p begin=\"soon\">a</p></body></tt>": `"soon"`,
 		"u:\tref=['A']\nu:\thyp=['A', 'B":               "in.txt:2: the list of words is malformed",
+		"u:;ref=['A']\nu:;hyp=['A']\n":                  "a line of icefall",
 		"u:\tref=['A']\n":                               `no line with "hyp="`,
 	} {
 		got, err := Parse("in.txt", strings.NewReader(text), ReadOptions{})
