@@ -265,3 +265,26 @@ func BenchmarkAllTriples(b *testing.B) {
 		}
 	}
 }
+
+func TestAShardOfAPreparedRunLoadsOnlyItsOwnSystems(t *testing.T) {
+	o := onPool(t, "", "method = \"rover\"\nchoose = [1, 3]")
+	want, err := jobs.Train(t.Context(), o)
+	check(t, err)
+	o.Out += "-in-shards"
+	check(t, jobs.Prepare(t.Context(), o))
+	// The last sets have no a, which is now neither in the folder nor among the inputs.
+	input := filepath.Join(filepath.Dir(o.Config), "a.ctm")
+	check(t, os.Rename(input, input+".away"))
+	stored, _ := filepath.Glob(filepath.Join(o.Out, "shards", "prepared", "input-system0*"))
+	check(t, os.Remove(stored[0]))
+	check(t, jobs.Shard(t.Context(), jobs.Options{Out: o.Out}, 3, 4))
+	if err := jobs.Shard(t.Context(), jobs.Options{Out: o.Out}, 0, 4); err == nil {
+		t.Error("a shard went on without one of its own systems")
+	}
+	check(t, os.Rename(input+".away", input))
+	got, err := jobs.Train(t.Context(), o)
+	check(t, err)
+	if diff := cmp.Diff(want, got); diff != "" {
+		t.Error(diff)
+	}
+}

@@ -21,6 +21,7 @@ import (
 	"github.com/rovertune/rovertune/internal/dataset"
 	"github.com/rovertune/rovertune/internal/method"
 	"github.com/rovertune/rovertune/internal/runfolder"
+	"github.com/rovertune/rovertune/internal/search"
 	"github.com/rovertune/rovertune/internal/vote/speakers"
 	"github.com/rovertune/rovertune/internal/words/style"
 	"github.com/rovertune/rovertune/jobs/internal/choose"
@@ -51,7 +52,10 @@ type experiment struct {
 
 	splits   []*outcome.Split // the training split first; a shard has no other
 	searches []*searchRun
-	program  *cluster.Program // see readProgram
+	// A shard of a prepared run has the systems' training errors, and some of them as they were stored.
+	errors  []int
+	stored  *dataset.Parsed
+	program *cluster.Program // see readProgram
 
 	prepared     bool
 	oldRunStands bool // see discardOldRun
@@ -64,6 +68,8 @@ type searchRun struct {
 	number   int
 	prepared method.Search
 	ranking  []int
+	// sets are those that a shard has loaded systems for, and so must not screen again.
+	sets []search.Set
 }
 
 // begin opens an experiment, reads its input, and claims the folder. Input
@@ -224,6 +230,7 @@ func (e *experiment) warnAll(messages []string) {
 func (e *experiment) load(ctx context.Context) error {
 	defer textio.Hold(e.config.Pins)()
 	e.tracker.doing("reading")
+	e.splits = nil
 	normalizer, err := dataset.NewNormalizer(e.config.Normalize, e.config.Data.Encoding, e.config.Score)
 	if err != nil {
 		return err
@@ -246,7 +253,10 @@ func (e *experiment) load(ctx context.Context) error {
 		if i == 0 && e.role != alone && e.role != looking {
 			store = e.folder.Store("input", e.role != merging)
 		}
-		parsed, err := method.Keep(store, "parsed", func() (*dataset.Parsed, error) { return dataset.FilesOf(e.config, set).Read(normalizer) })
+		parsed := e.stored
+		if parsed == nil {
+			parsed, err = e.readParsed(ctx, store, func() (*dataset.Parsed, error) { return dataset.FilesOf(e.config, set).Read(normalizer) })
+		}
 		if err != nil {
 			return err
 		}
@@ -259,7 +269,7 @@ func (e *experiment) load(ctx context.Context) error {
 		}
 		e.departed = e.departed || parsed.Departed
 		e.warnAll(split.Warnings())
-		if i == 0 && normalizer == nil {
+		if i == 0 && normalizer == nil && e.stored == nil {
 			if mismatch, found := style.Mismatch(parsed.Ref, parsed.Hyps()...); found {
 				e.warn(fmt.Sprintf("%s; try preset = %q under [normalize]", mismatch, cmp.Or(style.Language(parsed.Ref), "basic")))
 			}
@@ -287,7 +297,7 @@ func (e *experiment) load(ctx context.Context) error {
 
 func (e *experiment) voteBestPaths(ctx context.Context, split *dataset.Split) error {
 	for system := range e.config.Systems {
-		if e.config.VotesBestPath(system) {
+		if e.config.VotesBestPath(system) && (e.stored == nil || e.stored.Systems[system].LatticePath != "") {
 			if err := split.VoteBestPath(ctx, system); err != nil {
 				return err
 			}
@@ -304,7 +314,10 @@ func (e *experiment) prepare(ctx context.Context) error {
 	}
 	defer textio.Hold(e.config.Pins)()
 	train := e.splits[0]
-	errors, err := method.Keep(e.store("input"), "errors", func() ([]int, error) {
+	errors, err := method.Keep(e.store("input"), errorsEntry, func() ([]int, error) {
+		if e.errors != nil {
+			return e.errors, nil
+		}
 		if err := e.scoreSystems(ctx, train); err != nil {
 			return nil, err
 		}
@@ -320,10 +333,7 @@ func (e *experiment) prepare(ctx context.Context) error {
 	for _, s := range e.searches {
 		e.tracker.doing("preparing " + s.Name)
 		if s.Choice != nil {
-			s.prepared, err = choose.Prepare(ctx, choose.Task{
-				Config: e.config, Search: s.Search, Train: train.Split, Errors: errors, Warn: e.warn,
-				Store: func(name string) method.Store { return e.store(fmt.Sprint("search", s.number, "-", name)) },
-			})
+			s.prepared, err = choose.Prepare(ctx, e.choiceTask(s, errors))
 			if err != nil {
 				return fmt.Errorf("search %q: %w", s.Name, err)
 			}

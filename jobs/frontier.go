@@ -2,13 +2,22 @@ package jobs
 
 import (
 	"context"
+	"fmt"
 
 	"github.com/rovertune/rovertune/grid"
 	"github.com/rovertune/rovertune/internal/config"
+	"github.com/rovertune/rovertune/internal/method"
 	"github.com/rovertune/rovertune/internal/search"
 	"github.com/rovertune/rovertune/jobs/internal/choose"
 	"github.com/rovertune/rovertune/jobs/internal/outcome"
 )
+
+func (e *experiment) choiceTask(s *searchRun, errors []int) choose.Task {
+	return choose.Task{
+		Config: e.config, Search: s.Search, Train: e.splits[0].Split, Errors: errors, Sets: s.sets, Warn: e.warn,
+		Store: func(name string) method.Store { return e.store(fmt.Sprint("search", s.number, "-", name)) },
+	}
+}
 
 // concludeSets concludes each set on the frontier as a search of its own. The
 // last of them, which has the fewest errors, is the result.

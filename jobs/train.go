@@ -131,7 +131,7 @@ func Shard(ctx context.Context, o Options, i, n int) (err error) {
 	if i < 0 || i >= n || n > runfolder.MaxShards {
 		return config.Errorf("there is no shard %d/%d: shards count from 0, and there are at most %d", i, n, runfolder.MaxShards)
 	}
-	e, err := begin(ctx, o, sharding)
+	e, err := beginShard(ctx, o, i, n)
 	if err != nil {
 		return err
 	}

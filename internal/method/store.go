@@ -19,23 +19,32 @@ type Store interface {
 // Keep returns the named entry of store, or builds and saves it. T must
 // survive encoding/gob. A nil store keeps nothing.
 func Keep[T any](store Store, name string, build func() (T, error)) (T, error) {
-	if store == nil {
-		return build()
-	}
-	if data, ok := store.Load(name); ok {
-		var kept T
-		if gob.NewDecoder(bytes.NewReader(data)).Decode(&kept) == nil {
-			return kept, nil
-		}
+	if kept, found := Load[T](store, name); found {
+		return kept, nil
 	}
 	start := time.Now()
 	value, err := build()
-	if err != nil || !store.Worth(time.Since(start)) {
+	if err != nil || store == nil || !store.Worth(time.Since(start)) {
 		return value, err
 	}
+	return value, Save(store, name, value)
+}
+
+// Load returns the named entry of store, which may be nil, if it is there and whole.
+func Load[T any](store Store, name string) (kept T, found bool) {
+	if store == nil {
+		return kept, false
+	}
+	data, found := store.Load(name)
+	found = found && gob.NewDecoder(bytes.NewReader(data)).Decode(&kept) == nil
+	return kept, found
+}
+
+// Save stores an entry for Load.
+func Save[T any](store Store, name string, value T) error {
 	var data bytes.Buffer
 	if err := gob.NewEncoder(&data).Encode(value); err != nil {
-		return value, err
+		return err
 	}
-	return value, store.Save(name, data.Bytes())
+	return store.Save(name, data.Bytes())
 }

@@ -34,7 +34,9 @@ type Task struct {
 	Errors []int
 	// Store returns a place for prepared work, or nil.
 	Store func(name string) method.Store
-	Warn  func(message string)
+	// Sets, if not nil, are those that Outline found to have passed the screen.
+	Sets []search.Set
+	Warn func(message string)
 }
 
 // A Search is a method.Search over sets of systems.
@@ -57,8 +59,7 @@ type Search struct {
 	recent []*prepared // the latest last
 }
 
-// Prepare screens the sets, if the search does.
-func Prepare(ctx context.Context, task Task) (*Search, error) {
+func newSearch(task Task) *Search {
 	s := &Search{Task: task, sets: task.Search.Choice.Sets, data: task.Train.Data(task.Search.Systems)}
 	for _, r := range s.data.Recordings {
 		s.words += len(r.Ref.Words)
@@ -67,9 +68,52 @@ func Prepare(ctx context.Context, task Task) (*Search, error) {
 	s.ranked = slices.Equal(axes.Values(vote.OrderAxis), []grid.Value{bestFirst}) && !task.Search.TunesWeights()
 	s.direct = task.Search.Method == rover.Method && !slices.Contains(axes.Values(vote.CalibrateAxis), grid.Name("true")) &&
 		(task.Search.Refine || task.Search.Grid.Size() <= mostDirect*int64(len(axes[0].Values)))
-	var err error
+	return s
+}
+
+// The store and the entry that hold the sets which passed the screen.
+const setsStore, screenedEntry = "sets", "screened"
+
+// Outline returns the search as far as it is known without the systems' words, or
+// nil if it has yet to be screened. It knows its Cost only if it is Direct.
+func Outline(task Task) *Search {
+	s := newSearch(task)
+	found := true
 	if task.Search.Choice.Screened {
-		s.sets, err = method.Keep(task.Store("sets"), "screened", func() ([]search.Set, error) { return s.screen(ctx, len(axes[0].Values)) })
+		s.sets, found = method.Load[[]search.Set](task.Store(setsStore), screenedEntry)
+	}
+	if !found {
+		return nil
+	}
+	return s
+}
+
+// Listed returns the sets, in the order of the first axis.
+func (s *Search) Listed() []search.Set { return s.sets }
+
+// Direct tells whether the search votes by itself, without its method's sweep.
+func (s *Search) Direct() bool { return s.direct }
+
+// SystemsOf lists the config's systems that are in some of the sets.
+func (s *Search) SystemsOf(values []grid.Value) (systems []int) {
+	var union search.Set
+	for _, v := range values {
+		union |= s.Set(v)
+	}
+	for _, place := range union.Systems() {
+		systems = append(systems, s.Search.Systems[place])
+	}
+	return systems
+}
+
+// Prepare screens the sets, if the search does.
+func Prepare(ctx context.Context, task Task) (*Search, error) {
+	s := newSearch(task)
+	var err error
+	if task.Sets != nil {
+		s.sets = task.Sets
+	} else if task.Search.Choice.Screened {
+		s.sets, err = method.Keep(task.Store(setsStore), screenedEntry, func() ([]search.Set, error) { return s.screen(ctx, len(task.Search.Axes[0].Values)) })
 	}
 	if err != nil || s.direct {
 		return s, err
