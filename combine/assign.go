@@ -12,7 +12,7 @@ import (
 
 // assign returns the argument of each of the settings' systems. Named arguments go
 // to their systems, and the others fill the rest in the config's order.
-func assign(args dataset.Arguments, params *config.Params, warnings *[]string) (dataset.Arguments, error) {
+func assign(args dataset.Arguments, params *config.Params, warnings *[]string, allowMissing bool) (dataset.Arguments, error) {
 	wanted, order := params.Settings.Systems, params.Settings.Systems
 	if slices.Equal(wanted, args.Names()) {
 		order = nil
@@ -50,8 +50,8 @@ func assign(args dataset.Arguments, params *config.Params, warnings *[]string) (
 	assigned := make(dataset.Arguments, len(wanted))
 	for i, name := range wanted {
 		assigned[i] = byName[name]
-		if assigned[i].Path == "" {
-			return nil, config.Errorf("%s, and %s is missing", trained, name)
+		if assigned[i].Path == "" && !allowMissing {
+			return nil, config.Errorf("%s, and %s is missing; --allow-missing goes on without it", trained, name)
 		}
 	}
 	for _, name := range params.ConfigSystems {

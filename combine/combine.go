@@ -52,6 +52,8 @@ type Options struct {
 	Encoding string
 	// AsWritten gives the words back with the systems' case, digits and punctuation.
 	AsWritten bool
+	// AllowMissing goes on, with a warning, where one of the systems is not given.
+	AllowMissing bool
 	// Workers is the most goroutines that one call uses; 0 is one for each CPU.
 	Workers int
 	// Stdin is read for the path "-"; nil is os.Stdin.

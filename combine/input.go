@@ -44,6 +44,7 @@ func (m *Model) Prepare(ctx context.Context, systems ...Output) (*Input, error) 
 		switch {
 		case m.takesLattices(i) && output.Lattices != nil:
 			system.LatticePath, system.Lattices = names[i], output.Lattices
+		case m.options.AllowMissing && output.Transcript == nil && output.Lattices == nil:
 		case m.params.Method.Lattices:
 			return nil, config.Errorf("the settings need the lattices of the system %s", names[i])
 		case output.Transcript == nil:
@@ -114,7 +115,7 @@ func (m *Model) Read(ctx context.Context, paths []string, o ReadOptions) (*Input
 		return m.readTables(ctx, paths, files, cmp.Or(o.Format, files.Systems[0].Format))
 	}
 	var warnings []string
-	args, err = assign(args, m.params, &warnings)
+	args, err = m.assign(args, &warnings)
 	if err != nil {
 		return nil, err
 	}
@@ -173,14 +174,16 @@ func (m *Model) readTables(ctx context.Context, paths []string, files dataset.Fi
 	}
 	names := m.params.Settings.Systems
 	args := slices.DeleteFunc(given.Systems, func(arg dataset.Argument) bool { return arg.Hyp.Table != "" && !slices.Contains(names, arg.Name) })
-	args, err = assign(args, m.params, &given.Warnings)
+	args, err = m.assign(args, &given.Warnings)
 	if err != nil {
 		return nil, err
 	}
 	parsed := &dataset.Parsed{Systems: make([]dataset.ParsedSystem, len(names)), Warnings: append(given.Warnings, args.RepeatedFiles(names)...)}
 	for i, arg := range args {
 		parsed.Systems[i].Name = names[i]
-		parsed.Systems[i].Hyp = dataset.Normalized(arg.Hyp, m.normalizer, false, m.options.AsWritten)
+		if arg.Hyp != nil {
+			parsed.Systems[i].Hyp = dataset.Normalized(arg.Hyp, m.normalizer, false, m.options.AsWritten)
+		}
 	}
 	return m.pair(ctx, parsed)
 }
@@ -191,6 +194,7 @@ func (m *Model) takesLattices(system int) bool {
 
 func (m *Model) pair(ctx context.Context, parsed *dataset.Parsed) (*Input, error) {
 	parsed.Warnings = append(parsed.Warnings, m.adviseOnStyle(parsed.Hyps())...)
+	m.standIn(parsed)
 	split, err := parsed.Pair("", dataset.Options{Scoring: m.params.Score, Normalizer: m.normalizer, Workers: m.options.Workers})
 	if err != nil {
 		return nil, err

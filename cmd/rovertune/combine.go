@@ -50,6 +50,7 @@ text where the input has no times. A folder after -o gets a file a recording.`,
 	flags.StringVarP(&f.output, "output", "o", "-", "write to this `FILE`, gzipped if it ends in .gz, or to a folder")
 	flags.StringVar(&f.outputFormat, "output-format", "", "the output's `FORMAT`: ctm, stm, trn, kaldi, text, json, srt or vtt")
 	flags.BoolVar(&f.options.AsWritten, "as-written", false, "give each word the spelling and punctuation of the system that it came from")
+	flags.BoolVar(&f.options.AllowMissing, "allow-missing", false, "go on, with a warning, where a system of the settings is not given")
 	flags.BoolVar(&f.explain, "explain", false, "show each disputed slot's candidates and scores; a transcript then goes only to -o")
 	flags.StringVar(&f.words, "words", "", "the symbol table `FILE` of Kaldi lattices, if it is not the one stored with the settings")
 	f.registerHypotheses(cmd)

@@ -132,7 +132,7 @@ func (hs Arguments) RepeatedFiles(names []string) (warnings []string) {
 		}
 		files[i], _ = os.Stat(h.Path)
 		for k := range i {
-			if hs[k].Path == h.Path || files[i] != nil && files[k] != nil && os.SameFile(files[i], files[k]) {
+			if hs[k].Path == h.Path && h.Path != "" || files[i] != nil && files[k] != nil && os.SameFile(files[i], files[k]) {
 				warnings = append(warnings, fmt.Sprintf("%s is given twice, as the systems %s and %s, so it has two votes", h.Path, names[k], names[i]))
 				break
 			}

@@ -26,6 +26,7 @@ func (s *inputs) writeSearches(p *page) {
 		s.beginSearch(p, "learned", s.words >= fewestToLearn && s.recordings() >= fewestToSplit, voters,
 			"A small model learns whom to trust where. It needs some thousands of words.")
 		s.writeCrover(p, voters)
+		s.writeChoice(p, voters)
 	}
 	if len(decoders) > 0 {
 		s.writeLattice(p, decoders)
