@@ -25,7 +25,7 @@ const (
 // A Batch says how to run an experiment on a cluster. The config's [cluster]
 // table holds the rest.
 type Batch struct {
-	// Scheduler is slurm, sge, pbs or lsf.
+	// Scheduler is slurm, sge, pbs, lsf or htcondor.
 	Scheduler string
 	// Shards is how many each stage is cut into. If it is 0, the number stays as
 	// it was, and begins at 32.
@@ -118,6 +118,9 @@ func (e *experiment) chain(ctx context.Context, b Batch, workers int, gaps unfin
 		return nil, err
 	}
 	site := e.config.Cluster
+	if b.Scheduler == "htcondor" && site.Queue != "" {
+		return nil, config.Errorf(`HTCondor has no queues; in place of cluster.queue, give lines of the submit description, such as flags = ["requirements = ..."]`)
+	}
 	r := cluster.Request{
 		Scheduler: scheduler.Lookup(b.Scheduler), Cluster: site, Dir: dir, Program: site.Program,
 		Workers: workers, Patience: e.patience(), Shards: cmp.Or(b.Shards, e.usualShards(gaps)), Stages: gaps.stages(),

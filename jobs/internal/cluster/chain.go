@@ -131,13 +131,30 @@ func (s step) jobAfter(ids []scheduler.ID) scheduler.Job {
 	return job
 }
 
+// plannedJobs returns the jobs, with stand-ins for the ids that they wait for.
+func (c *Chain) plannedJobs() []scheduler.Job {
+	var ids []scheduler.ID
+	var jobs []scheduler.Job
+	for i, s := range c.steps {
+		ids, jobs = append(ids, scheduler.StandIn(i)), append(jobs, s.jobAfter(ids))
+	}
+	return jobs
+}
+
 // String shows each job's command line and script. JOBn stands for an id.
 func (c *Chain) String() string {
 	var text strings.Builder
-	var ids []scheduler.ID
+	jobs := c.plannedJobs()
+	workflow := c.Scheduler.Workflow("chain", jobs)
+	if workflow != nil {
+		text.WriteString(workflow.String())
+	}
 	for i, s := range c.steps {
-		ids = append(ids, scheduler.ID{Job: fmt.Sprint("JOB", i+1)})
-		fmt.Fprintf(&text, "# %s: %s\n%s\n", ids[i].Job, c.Scheduler.CommandLine(s.jobAfter(ids)), c.Scheduler.Text(s.script))
+		heading := filepath.Base(s.job.Script)
+		if workflow == nil {
+			heading = scheduler.StandIn(i).Job + ": " + c.Scheduler.CommandLine(jobs[i])
+		}
+		fmt.Fprintf(&text, "# %s\n%s\n", heading, c.Scheduler.Text(s.script))
 	}
 	return text.String()
 }

@@ -50,6 +50,12 @@ func (c *Chain) Submit(ctx context.Context, folder *runfolder.Folder) (*Submissi
 		}
 	}
 	s := &Submission{Format: version.Format, Scheduler: c.Scheduler.Name, Shards: c.Shards, Time: time.Now()}
+	if workflow := c.Scheduler.Workflow(fmt.Sprint("chain-", s.Time.UnixMilli()), c.plannedJobs()); workflow != nil {
+		if err := c.submitWorkflow(ctx, folder, workflow, s); err != nil {
+			return nil, s.abandon(ctx, folder, err)
+		}
+		return s, nil
+	}
 	for _, step := range c.steps {
 		id, err := c.Scheduler.Submit(ctx, step.jobAfter(s.ids()))
 		if err == nil {
@@ -67,6 +73,27 @@ func (c *Chain) Submit(ctx context.Context, folder *runfolder.Folder) (*Submissi
 		}
 	}
 	return s, nil
+}
+
+// submitWorkflow records the chain as one job, which has all the shards.
+func (c *Chain) submitWorkflow(ctx context.Context, folder *runfolder.Folder, workflow *scheduler.Workflow, s *Submission) error {
+	dir, _ := filepath.Rel(c.Dir, workflow.Dir)
+	for _, file := range workflow.Files {
+		if err := folder.WriteBytes(filepath.Join(dir, file.Name), []byte(file.Text)); err != nil {
+			return err
+		}
+	}
+	id, err := c.Scheduler.SubmitWorkflow(ctx, workflow)
+	if err != nil {
+		return err
+	}
+	var shards []int
+	for _, step := range c.steps {
+		shards = append(shards, step.script.Shards...)
+	}
+	slices.Sort(shards)
+	s.Jobs = []Job{{ID: id, Shards: slices.Compact(shards)}}
+	return errors.Join(s.save(folder), context.Cause(ctx))
 }
 
 func (s *Submission) abandon(ctx context.Context, folder *runfolder.Folder, cause error) error {

@@ -75,6 +75,8 @@ type Scheduler struct {
 
 	submit        func(job Job) []string
 	scriptOnStdin bool
+	// workflow, in place of submit, describes a whole chain.
+	workflow func(name string, jobs []Job) *Workflow
 	// idPattern finds the job, and maybe the cluster, in what submit prints.
 	idPattern *regexp.Regexp
 	// release is set where a job cannot wait for one that has already ended.
@@ -95,7 +97,7 @@ type Scheduler struct {
 	obstacles func(ctx context.Context, ids []ID) map[string]string
 }
 
-var all = []*Scheduler{lsf, pbs, sge, slurm}
+var all = []*Scheduler{htcondor, lsf, pbs, sge, slurm}
 
 // Lookup returns the named scheduler, or nil.
 func Lookup(name string) *Scheduler {
@@ -173,9 +175,13 @@ func (s *Scheduler) Submit(ctx context.Context, job Job) (ID, error) {
 	if err != nil {
 		return ID{}, err
 	}
+	return s.readID(s.submitArgs(job)[0], out)
+}
+
+func (s *Scheduler) readID(program, out string) (ID, error) {
 	match := s.idPattern.FindStringSubmatch(out)
 	if match == nil {
-		return ID{}, fmt.Errorf("%s printed no job id: %q", s.submitArgs(job)[0], out)
+		return ID{}, fmt.Errorf("%s printed no job id: %q", program, out)
 	}
 	match = append(match, "")
 	return ID{match[1], match[2]}, nil
@@ -279,11 +285,16 @@ func (f *failure) Error() string {
 }
 
 func run(ctx context.Context, args []string, stdin []byte) (string, error) {
+	return runIn(ctx, "", args, stdin)
+}
+
+func runIn(ctx context.Context, dir string, args []string, stdin []byte) (string, error) {
 	mustFinish := ctx.Done() == nil
 	ctx, stop := context.WithTimeout(ctx, commandTimeout)
 	defer stop()
 	var stdout, stderr bytes.Buffer
 	cmd := exec.CommandContext(ctx, args[0], args[1:]...)
+	cmd.Dir = dir
 	cmd.Stdin = bytes.NewReader(stdin)
 	cmd.Stdout = &stdout
 	cmd.Stderr = &stderr
