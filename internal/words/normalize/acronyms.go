@@ -132,7 +132,7 @@ func (w *worker) readUnit(t *token, text string) {
 		words[0] = unit
 	}
 	t.asUnit = &token{optional: t.optional, marks: t.marks}
-	t.unitNeedsDigits = unit == "Ah" || !w.steps.has(stepFillers)
+	t.unitNeedsDigits = unit == "Ah" || unit == "MM" && w.lang != nil || !w.steps.has(stepFillers)
 	for _, word := range words {
 		t.asUnit.terms = append(t.asUnit.terms, w.term(word))
 	}
@@ -208,6 +208,9 @@ func (w *worker) spelledAcronym(done, rest []item) (int, []string) {
 		return end, []string{strings.ToUpper(lower)}
 	}
 	words, _ := w.spell(word.String()) // "o k" is "okay"
+	if len(words) == 0 && w.lang != nil {
+		return end, keys(rest[:end]) // nor is any part of it joined
+	}
 	if len(words) == 0 {
 		return 0, nil // "h m m" is no filler
 	}

@@ -40,6 +40,8 @@ var (
 	dotGroups          = regexp.MustCompile(`^[1-9]\d{0,2}(?:\.\d{3})+(?:,\d+)?$`)
 	suffixedPattern    = regexp.MustCompile(`^(\d{1,9})(-?[\pL%]+)$`)
 	hourPattern        = regexp.MustCompile(`^([01]?\d|2[0-4])(?:[:h]([0-5]\d)h?)$`)
+	paddedHour         = regexp.MustCompile(`^(0[1-9])\.([0-5]\d)$`)
+	suffixAndWord      = regexp.MustCompile(`^(\d+\pL+)-(\pL.*)$`)
 	signFirstPattern   = regexp.MustCompile(`^(` + currencySign + `)(` + europeanNumeral + `)$`)
 	centsPattern       = regexp.MustCompile(`^([\d.]+),(\d\d)([$€£])$`)
 	twoNumbersPattern  = regexp.MustCompile(`^(\d{1,4})-(\d{1,4})(%?)$`)
@@ -97,6 +99,12 @@ func (n *numberStyle) spell(text string) string {
 	}
 	if m := hourPattern.FindStringSubmatch(text); m != nil {
 		return n.clock(value(m[1]), value(m[2]))
+	}
+	if m := paddedHour.FindStringSubmatch(text); m != nil {
+		return n.clock(value(m[1]), value(m[2]))
+	}
+	if m := suffixAndWord.FindStringSubmatch(text); m != nil { // "1920er-Jahre"
+		return m[1] + " " + m[2]
 	}
 	if m := suffixedPattern.FindStringSubmatch(text); m != nil {
 		if words := n.suffixed(value(m[1]), strings.ToLower(m[2])); words != "" {

@@ -161,12 +161,12 @@ var (
 	saints         = wordSet("andrew andrews george james john joseph jude louis lucia luke mary patrick paul peter petersburg thomas vincent")
 	// commonWords have a capital only at the start of a sentence, so they are no names.
 	commonWords = wordSet(`a an the in at to of on from near and but so or if is was hello hi hey dear thanks thank yes yeah no ok okay well good
-		morning sorry please see ask call my our your um uh i it do any right now then that what`)
+		morning sorry please see ask call my our your um uh i it do any right now then that what this am with by for`)
 	spacedPhone = regexp.MustCompile(`^(?:\+\d{1,3}(?: \(?\d{2,5}\)?)(?:[ -]\d{2,6}){1,3}|(?:1 )?(?:\(\d{3}\) |\d{3} )\d{3}[ -]\d{4}|0\d{2,4}(?: \d{3,6}){1,2}|\d{3} 0\d{3}|[6-9]\d{4} \d{5})$`)
 )
 
 func isName(token string) bool {
-	return isCapitalized(token) && !commonWords[strings.ToLower(token)] && marksOf(token)&(endsInDot|endsClause) == 0
+	return isCapitalized(token) && !commonWords[strings.ToLower(token)] && !strings.ContainsFunc(token, isPunctuation)
 }
 
 // englishGroup reads the tokens whose meaning their neighbours show.
@@ -200,8 +200,8 @@ func englishGroup(s speller, before, rest []transcript.Word) (int, string) {
 		}
 	case first == "No." && next != "" && isDigit(rune(next[0])) && marksOf(previous)&endsInDot == 0:
 		return 2, "#" + next
-	case (first == "K," || first == "K?" || first == "K." && commonWords[bare(next)]) && len(previous) > 2 && marksOf(previous)&endsInDot != 0:
-		return 1, "okay"
+	case word == "k" && len(first) == len("K,") && commonWords[bare(next)] && (previous == "" || len(previous) > 2 && marksOf(previous)&endsInDot != 0):
+		return 2, "okay " + next
 	}
 	return 0, ""
 }
