@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 	"strings"
 	"time"
 
@@ -19,6 +20,9 @@ import (
 
 type checkFlags struct {
 	inputFlags
+	partFlags
+	sliceRule, termRule   toleranceFlag
+	tolerances            string
 	baseline, ref         string
 	rule                  gate.Rule
 	speakerRule           gate.SpeakerRule
@@ -42,7 +46,8 @@ split, and the old winner with the new. It names the recordings that got worse,
 with examples.
 
   pass       the WER rose by no more than the tolerance, or not significantly
-  FAIL       it rose by more, in all or (with --speakers) for a speaker
+  FAIL       it rose by more, in all or for a slice (--by) or a speaker (--speakers);
+             or the recall or precision of terms (--terms) fell too far
   MISSING    the new run lacks a search or split of the baseline
   new        the baseline lacks it
   not gated  a single system, without --systems
@@ -52,6 +57,7 @@ unfinished, the baseline is cut off, or the references, normalization or scoring
 differ), 2 wrong usage.`,
 		Example: `  rovertune check --baseline old-run new-run
   rovertune check --ref ref.stm --baseline old.ctm new.ctm --tolerance 0.2 --significant
+  rovertune check --ref test.csv old.txt new.txt --by accent --terms drugs.txt -o check.html
   rovertune check --save-baseline baseline.json run
   rovertune check --baseline baseline.json run -o comment.md -o junit.xml`,
 		Args: cobra.RangeArgs(1, 2),
@@ -59,6 +65,7 @@ differ), 2 wrong usage.`,
 	}
 	f.register(cmd)
 	f.registerMetric(cmd)
+	f.registerPartRules(cmd)
 	flags := cmd.Flags()
 	flags.StringVar(&f.baseline, "baseline", "", "the `OLD` run folder, saved baseline or output")
 	flags.StringVar(&f.ref, "ref", "", "the reference `FILE`, for plain outputs")
@@ -71,17 +78,20 @@ differ), 2 wrong usage.`,
 	flags.IntVar(&f.speakerRule.MinWords, "speaker-min-words", 0, "leave out speakers with fewer than `N` words; implies --speakers")
 	flags.IntVar(&f.top, "top", 5, "list the `N` recordings and speakers that gained the most errors")
 	flags.BoolVar(&f.json, "json", false, "print JSON")
-	flags.StringArrayVarP(&f.outputs, "output", "o", nil, "also write the report to this `FILE`, as its name says: .md, .xml, .json or .txt; may be repeated")
-	flags.StringVar(&f.outputFormat, "output-format", "", "the `FORMAT` of the -o files, or else of standard output: "+strings.Join(gate.Formats, ", "))
+	flags.StringArrayVarP(&f.outputs, "output", "o", nil, "also write the report to this `FILE`, as its name says: .html, .md, .xml, .json or .txt; may be repeated")
+	flags.StringVar(&f.outputFormat, "output-format", "", "the `FORMAT` of the -o files, or else of standard output: "+strings.Join(checkFormats, ", "))
 	flags.StringVar(&f.save, "save-baseline", "", "save NEW as a baseline `FILE`, unless it fails the gate")
 	flags.StringVar(&f.history, "history", "", "add NEW's counts and verdict to this history `FILE`")
 	flags.StringVar(&f.release, "release", "", "NEW's `NAME` in the history, where it replaces one of that name (default: today's date)")
-	completeWith(cmd, "output-format", gate.Formats)
+	completeWith(cmd, "output-format", checkFormats)
 	return cmd
 }
 
 // settle checks the flags, and fills in what they imply.
 func (f *checkFlags) settle(cmd *cobra.Command, args []string) error {
+	if err := cmp.Or(f.readTolerances(cmd), f.settlePartRules()); err != nil {
+		return err
+	}
 	changed := cmd.Flags().Changed
 	switch {
 	case len(args) == 2 && f.baseline != "":
@@ -122,7 +132,7 @@ func (f *checkFlags) settle(cmd *cobra.Command, args []string) error {
 	if err := f.rule.Validate(); err != nil {
 		return usageErrorf("%w", err)
 	}
-	return checkChoice("output-format", &f.outputFormat, gate.Formats)
+	return checkChoice("output-format", &f.outputFormat, checkFormats)
 }
 
 func (f *checkFlags) run(cmd *cobra.Command, args []string) error {
@@ -141,6 +151,10 @@ func (f *checkFlags) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
+	list, err := f.addParts(cmd, sides)
+	if err != nil {
+		return err
+	}
 	now := sides[len(sides)-1]
 	if f.baseline == "" {
 		return f.keep(cmd, now, nil)
@@ -149,8 +163,15 @@ func (f *checkFlags) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
+	warn(cmd, report.Unchecked...)
 	for _, t := range targets {
-		if err := writeOutput(cmd, t.path, func(w io.Writer) error { return report.Write(w, t.format) }); err != nil {
+		write := func(w io.Writer) error {
+			if t.format == "html" {
+				return writeCheckPage(w, report, sides[0], now, list, textio.Name(f.ref))
+			}
+			return report.Write(w, t.format)
+		}
+		if err := writeOutput(cmd, t.path, write); err != nil {
 			return err
 		}
 	}
@@ -163,7 +184,9 @@ func (f *checkFlags) run(cmd *cobra.Command, args []string) error {
 // A reportTarget is a place and a format for the report.
 type reportTarget struct{ path, format string }
 
-var reportExtensions = map[string]string{"md": "markdown", "markdown": "markdown", "xml": "junit", "json": "json"}
+var checkFormats = slices.Concat(gate.Formats, []string{"html"})
+
+var reportExtensions = map[string]string{"html": "html", "htm": "html", "md": "markdown", "markdown": "markdown", "xml": "junit", "json": "json"}
 
 // targets begins with standard output. It refuses to write over the input.
 func (f *checkFlags) targets(inputs []string) ([]reportTarget, error) {
@@ -176,7 +199,7 @@ func (f *checkFlags) targets(inputs []string) ([]reportTarget, error) {
 			targets[0].format = f.outputFormat
 			continue
 		}
-		for _, other := range append([]string{f.ref, f.save, f.history}, inputs...) {
+		for _, other := range slices.Concat([]string{f.ref, f.save, f.history, f.meta, f.tolerances}, f.terms, inputs) {
 			if sameFile(path, other) {
 				return nil, usageErrorf("-o %s would write the report over a file that check needs", path)
 			}

@@ -14,6 +14,7 @@ import (
 	"github.com/rovertune/rovertune/internal/gate"
 	"github.com/rovertune/rovertune/internal/gate/scorecard"
 	"github.com/rovertune/rovertune/internal/score"
+	"github.com/rovertune/rovertune/transcript"
 )
 
 // loadSides reads what check compares. The last path is the new release.
@@ -104,7 +105,11 @@ func (f *checkFlags) scoreSides(cmd *cobra.Command, paths []string) ([]gate.Side
 		warn(cmd, warnings...)
 		split := scorecard.NewSplit("", ref, []scorecard.Scored{{Kind: scorecard.Plain, Segments: segments, CaseSensitive: f.scoring.CaseSensitive}})
 		card := &scorecard.Card{Settings: scorecard.NewSettings(normalizer.Describe(), f.scoring), Splits: []*scorecard.Split{split}}
-		sides = append(sides, gate.Side{Name: textio.Name(paths[i]), Card: card})
+		side := gate.Side{Name: textio.Name(paths[i]), Card: card, Inputs: append([]*transcript.Transcript{ref}, hyps...)}
+		for _, k := range scorecard.Order(segments) {
+			side.Scored = append(side.Scored, segments[k])
+		}
+		sides = append(sides, side)
 	}
 	return sides, nil
 }

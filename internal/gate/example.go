@@ -174,7 +174,7 @@ func (e *Example) lines() []string {
 	add := func(cells [4]string) {
 		size := 1
 		for i, cell := range cells {
-			cells[i] = printable(cell)
+			cells[i] = phrase.Printable(cell)
 			size = max(size, phrase.Width(cells[i]))
 		}
 		for i, cell := range cells {

@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"math/big"
 	"slices"
@@ -16,6 +17,7 @@ import (
 	"github.com/rovertune/rovertune/internal/gate/scorecard"
 	"github.com/rovertune/rovertune/internal/score"
 	"github.com/rovertune/rovertune/internal/score/significance"
+	"github.com/rovertune/rovertune/transcript"
 )
 
 // A Rule says what counts as a regression.
@@ -28,6 +30,9 @@ type Rule struct {
 	Systems bool `json:"systems"`
 	// Speakers, unless it is nil, gates each speaker of whatever is gated.
 	Speakers *SpeakerRule `json:"speakers,omitempty"`
+	// Slices and Terms, unless nil, gate those that the sides' splits have.
+	Slices *PartRule `json:"slices,omitempty"`
+	Terms  *PartRule `json:"terms,omitempty"`
 }
 
 // A SpeakerRule takes the place of a Rule's tolerance for single speakers.
@@ -40,7 +45,17 @@ type SpeakerRule struct {
 // Validate refuses numbers that make no rule.
 func (r Rule) Validate() error {
 	speakers := cmp.Or(r.Speakers, new(SpeakerRule))
-	for _, tolerance := range []float64{r.Tolerance, speakers.Tolerance} {
+	tolerances := []float64{r.Tolerance, speakers.Tolerance}
+	for _, part := range []*PartRule{r.Slices, r.Terms} {
+		if part == nil {
+			continue
+		}
+		if part.Least < 0 {
+			return fmt.Errorf("a least number of %d words or occurrences is out of range", part.Least)
+		}
+		tolerances = slices.AppendSeq(append(tolerances, part.Tolerance), maps.Values(part.Own))
+	}
+	for _, tolerance := range tolerances {
 		if !(tolerance >= 0) || math.IsInf(tolerance, 0) {
 			return fmt.Errorf("a tolerance of %v is out of range: it is in points of WER, 0 or more", tolerance)
 		}
@@ -64,6 +79,20 @@ type Side struct {
 	*scorecard.Card
 	// Warnings came up while the side was read. The report carries them.
 	Warnings []string
+	// Inputs and Scored are set for a plain output: the reference and the
+	// hypotheses, and its segments in the card's order, which know more than the card.
+	Inputs []*transcript.Transcript
+	Scored []score.Segment
+	// Folder is set for a run.
+	Folder string
+}
+
+// SegmentsOf returns one output's scored segments.
+func (s Side) SegmentsOf(split *scorecard.Split, output int) []score.Segment {
+	if s.Scored != nil {
+		return s.Scored
+	}
+	return split.SegmentsOf(output)
 }
 
 // A Report is the gate's verdict and its grounds.
@@ -79,6 +108,8 @@ type Report struct {
 	Rows   []*Row `json:"rows"`
 	// Warnings are those of both sides, and the gate's own.
 	Warnings []string `json:"warnings"`
+	// Unchecked are the warnings about what was asked for and could not be gated.
+	Unchecked []string `json:"unchecked,omitempty"`
 
 	// top is how many recordings and speakers a row lists for people.
 	top int
@@ -116,6 +147,15 @@ type Row struct {
 	// errors than they had. Both begin with the most added errors.
 	Speakers   []*Part `json:"speakers,omitempty"`
 	Recordings []*Part `json:"recordings,omitempty"`
+	// Slices are those of the SlicesChecked that break the rule.
+	Slices        []*Slice `json:"slices,omitempty"`
+	SlicesChecked int      `json:"slices_checked,omitempty"`
+	// Terms has every check of terms, and WorseTerms the terms behind those that failed.
+	Terms      []*TermCheck `json:"terms,omitempty"`
+	WorseTerms []*WorseTerm `json:"worse_terms,omitempty"`
+
+	// onlyTerms is set if the row would pass without its terms.
+	onlyTerms bool
 }
 
 // Failed tells whether the row stops the release.
@@ -137,6 +177,8 @@ func Check(old, now Side, rule Rule, top int) (*Report, error) {
 	if err := rule.Validate(); err != nil {
 		return nil, err
 	}
+	// Lining up may join segments, and the caller may still save or show the sides.
+	old.Card, now.Card = old.Copy(), now.Copy()
 	if err := comparable(old, now); err != nil {
 		return nil, fmt.Errorf("cannot compare %s with %s: %w", now.Name, old.Name, err)
 	}
@@ -244,6 +286,8 @@ func (r *Report) judge(row *Row, p *pair, gated bool) error {
 	if err := r.judgeOutsideGaps(row, p.old, segments); err != nil {
 		return err
 	}
+	r.judgeSlices(row, p, segments)
+	r.judgeTerms(row, p, segments)
 	if r.Rule.Speakers == nil {
 		return nil
 	}
@@ -252,6 +296,7 @@ func (r *Report) judge(row *Row, p *pair, gated bool) error {
 	}
 	row.Speakers, err = worseSpeakers(segments, r.Rule)
 	if len(row.Speakers) > 0 {
+		row.onlyTerms = false
 		row.Verdict = Fail
 		row.Reason += fmt.Sprintf("; for %s it rose by more than %s", phrase.Plural(len(row.Speakers), "speaker"), points(r.Rule.Speakers.Tolerance))
 	}
@@ -275,7 +320,7 @@ func (r Rule) decide(segments []pairedSegment, test *Test) (fails bool, grounds 
 }
 
 func (r *Report) warnf(row *Row, format string, args ...any) {
-	r.Warnings = append(r.Warnings, row.title(printable)+": "+fmt.Sprintf(format, args...))
+	r.Warnings = append(r.Warnings, row.title(phrase.Printable)+": "+fmt.Sprintf(format, args...))
 }
 
 // rise is the new WER minus the old, exactly.
@@ -303,11 +348,7 @@ func (r Rule) test(segments []pairedSegment) (*Test, error) {
 	if r.Level == 0 {
 		return nil, nil
 	}
-	old, now := make([]score.Segment, len(segments)), make([]score.Segment, len(segments))
-	for i, s := range segments {
-		old[i] = score.Segment{Recording: s.recording, Speaker: s.speaker, Counts: s.old}
-		now[i] = score.Segment{Recording: s.recording, Speaker: s.speaker, Counts: s.now}
-	}
+	old, now := sides(segments)
 	d, err := significance.Compare(old, now)
 	test := &Test{Unit: d.Unit, Units: d.Units}
 	if errors.Is(err, significance.ErrTooFewSegments) {

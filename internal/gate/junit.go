@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"encoding/xml"
 	"io"
+
+	"github.com/rovertune/rovertune/internal/base/phrase"
 )
 
 // JUnit XML has a suite for each split and a case for each row.
@@ -55,11 +57,11 @@ func (r *Report) writeJUnit(w io.Writer) error {
 	var suite *junitSuite
 	for i, row := range r.Rows {
 		if i == 0 || row.Split != r.Rows[i-1].Split {
-			suite = &junitSuite{junitCounts: junitCounts{Name: "wer." + cmp.Or(printable(row.Split), "output")}}
+			suite = &junitSuite{junitCounts: junitCounts{Name: "wer." + cmp.Or(phrase.Printable(row.Split), "output")}}
 			suite.Warnings = r.warningLines()
 			all.Suites = append(all.Suites, suite)
 		}
-		test := junitCase{Class: suite.Name, Name: row.subject(printable)}
+		test := junitCase{Class: suite.Name, Name: row.subject(phrase.Printable)}
 		switch {
 		case row.Failed():
 			test.Failure = &junitMessage{row.Reason, string(row.Verdict), r.details(row)}

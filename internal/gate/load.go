@@ -21,10 +21,12 @@ func Load(path string, stdin io.Reader) (Side, error) {
 	info, err := os.Stat(path)
 	switch {
 	case err == nil && info.IsDir():
+		side.Folder = path
 		side.Card, err = loadRun(path)
 	case filepath.Base(path) == runfolder.ScoresFile && isRun(filepath.Dir(path)):
 		// A partial run's scores look like any others.
-		side.Card, err = loadRun(filepath.Dir(path))
+		side.Folder = filepath.Dir(path)
+		side.Card, err = loadRun(side.Folder)
 	default:
 		side.Card, err = scorecard.Read(path, stdin)
 	}

@@ -16,7 +16,7 @@ func (r *Report) markdown() string {
 	if !r.Passed {
 		verdict = "failed"
 	}
-	fmt.Fprintf(&out, "## %s check %s\n\n%s against the baseline %s. %s\n\n%s", r.rate(), verdict, code(r.New), code(r.Baseline), r.Conclusion, r.overview(codeCell).markdown())
+	fmt.Fprintf(&out, "## %s check %s\n\n%s against the baseline %s. %s\n\n%s", r.rate(), verdict, phrase.Code(r.New), phrase.Code(r.Baseline), r.Conclusion, r.overview(phrase.CodeCell).markdown())
 	out.WriteString(r.markdownWarnings())
 	left := 0
 	for _, row := range r.Rows {
@@ -42,7 +42,7 @@ func (r *Report) markdownWarnings() string {
 	}
 	text := "\n### Warnings\n\n"
 	for i, warning := range r.Warnings {
-		item := "- " + code(warning) + "\n"
+		item := "- " + phrase.Code(warning) + "\n"
 		if len(text)+len(item) > markdownBudget/4 {
 			return text + fmt.Sprintf("- The text report has %s.\n", phrase.Plural(len(r.Warnings)-i, "more warning"))
 		}
@@ -52,8 +52,8 @@ func (r *Report) markdownWarnings() string {
 }
 
 func (r *Report) markdownDetails(row *Row) string {
-	text := fmt.Sprintf("\n### %s\n\n%s%s.\n", row.title(code), strings.ToUpper(row.Reason[:1]), row.Reason[1:])
-	for _, t := range r.partTables(row, codeCell) {
+	text := fmt.Sprintf("\n### %s\n\n%s%s.\n", row.title(phrase.Code), strings.ToUpper(row.Reason[:1]), row.Reason[1:])
+	for _, t := range r.partTables(row, phrase.CodeCell) {
 		text += "\n" + t.markdown()
 	}
 	var blocks []string
@@ -61,50 +61,15 @@ func (r *Report) markdownDetails(row *Row) string {
 		blocks = append(blocks, strings.Join(lines, "\n")+"\n")
 	}
 	if examples := strings.Join(blocks, "\n"); examples != "" {
-		text += fmt.Sprintf("\n<details><summary>Examples</summary>\n\n%stext\n%s%[1]s\n\n</details>\n", fence(examples, 3), examples)
+		text += fmt.Sprintf("\n<details><summary>Examples</summary>\n\n%stext\n%s%[1]s\n\n</details>\n", phrase.Fence(examples, 3), examples)
 	}
 	return text
 }
 
 func (t table) markdown() string {
-	var text strings.Builder
-	for i, row := range t.rows {
-		text.WriteString("| " + strings.Join(row, " | ") + " |\n")
-		if i == 0 {
-			text.WriteString("|" + strings.Repeat(" --- |", t.textColumns) + strings.Repeat(" ---: |", len(row)-t.textColumns) + "\n")
-		}
-	}
+	text := phrase.MarkdownTable(t.rows, t.textColumns)
 	if t.more != "" {
-		text.WriteString("\n" + t.more + "\n")
+		text += "\n" + t.more + "\n"
 	}
-	return text.String()
-}
-
-// code puts a user's text in a code span. Backslashes would not do: forges still
-// make links and mentions of escaped text.
-func code(text string) string {
-	text = printable(text)
-	if text == "" {
-		return ""
-	}
-	if strings.Trim(text, "` ") != text {
-		text = " " + text + " "
-	}
-	return fence(text, 1) + text + fence(text, 1)
-}
-
-// codeCell is code for a table, where a bar ends the cell even inside a span.
-func codeCell(text string) string { return strings.ReplaceAll(code(text), "|", `\|`) }
-
-// fence returns a run of backticks that text does not hold.
-func fence(text string, least int) string {
-	run := 0
-	for _, c := range []byte(text) {
-		run++
-		if c != '`' {
-			run = 0
-		}
-		least = max(least, run+1)
-	}
-	return strings.Repeat("`", least)
+	return text
 }

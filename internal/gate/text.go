@@ -41,13 +41,13 @@ func (r *Report) text() string {
 	if len(r.Warnings) > 0 {
 		paragraphs = append(paragraphs, r.warningLines())
 	}
-	return strings.Join(append(paragraphs, r.overview(printable).text(""), r.Conclusion+"\n"), "\n")
+	return strings.Join(append(paragraphs, r.overview(phrase.Printable).text(""), r.Conclusion+"\n"), "\n")
 }
 
 func (r *Report) warningLines() string {
 	var lines strings.Builder
 	for _, warning := range r.Warnings {
-		lines.WriteString("warning: " + printable(warning) + "\n")
+		lines.WriteString("warning: " + phrase.Printable(warning) + "\n")
 	}
 	return lines.String()
 }
@@ -55,7 +55,7 @@ func (r *Report) warningLines() string {
 func (r *Report) details(row *Row) string {
 	const indent = "  "
 	paragraphs := []string{row.Describe() + "\n"}
-	for _, t := range r.partTables(row, printable) {
+	for _, t := range r.partTables(row, phrase.Printable) {
 		paragraphs = append(paragraphs, t.text(indent))
 	}
 	for _, lines := range row.examples() {

@@ -3,9 +3,9 @@ package gate
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
-	"unicode"
 
 	"github.com/rovertune/rovertune/internal/base/phrase"
 	"github.com/rovertune/rovertune/internal/gate/scorecard"
@@ -20,19 +20,6 @@ func points(x float64) string {
 		return "1 point"
 	}
 	return decimal(x) + " points"
-}
-
-// printable spells out the characters that would act on a terminal or end a line.
-func printable(text string) string {
-	var safe strings.Builder
-	for _, r := range text {
-		if unicode.In(r, unicode.Cc, unicode.Zl, unicode.Zp, unicode.Bidi_Control) {
-			safe.WriteString(strings.Trim(strconv.QuoteRuneToASCII(r), "'"))
-		} else {
-			safe.WriteRune(r)
-		}
-	}
-	return safe.String()
 }
 
 // size writes a change with two decimals, or with as many as it takes not to look
@@ -102,21 +89,35 @@ func (r *Report) conclude() string {
 	if s := r.Rule.Speakers; s != nil {
 		rule += " (" + decimal(s.Tolerance) + " for a speaker)"
 	}
+	if s := r.Rule.Slices; s != nil {
+		rule += " (" + s.describe() + " for a slice)"
+	}
 	if r.Rule.Level > 0 {
 		rule += " and beyond chance at the level " + decimal(r.Rule.Level)
 	}
 	checks := phrase.Plural(count[Pass]+count[Fail]+count[Missing], "check")
+	termsFailed := slices.ContainsFunc(r.Rows, (*Row).lostTerms)
+	unchecked := ""
+	if len(r.Unchecked) > 0 {
+		unchecked = " Not all that was asked for could be gated: see the warnings."
+	}
 	if r.Passed {
-		return fmt.Sprintf("Passed %s: no %s rose by %s.", checks, r.rate(), rule)
+		if slices.ContainsFunc(r.Rows, func(row *Row) bool { return row.Terms != nil }) {
+			rule += ", and the terms held"
+		}
+		return fmt.Sprintf("Passed %s: no %s rose by %s.%s", checks, r.rate(), rule, unchecked)
 	}
 	var causes []string
-	if count[Fail] > 0 {
+	if slices.ContainsFunc(r.Rows, func(row *Row) bool { return row.Verdict == Fail && !row.onlyTerms }) {
 		causes = append(causes, "a "+r.rate()+" rose by "+rule)
+	}
+	if termsFailed {
+		causes = append(causes, "the recall or precision of terms fell by more than "+r.Rule.Terms.describe())
 	}
 	if count[Missing] > 0 {
 		causes = append(causes, "the new run lacks part of the baseline")
 	}
-	return fmt.Sprintf("Failed %d of %s: %s.", count[Fail]+count[Missing], checks, strings.Join(causes, "; "))
+	return fmt.Sprintf("Failed %d of %s: %s.%s", count[Fail]+count[Missing], checks, strings.Join(causes, "; "), unchecked)
 }
 
 // A quoter makes a user's text safe for one format.
@@ -140,10 +141,12 @@ func (r *Row) title(quote quoter) string {
 }
 
 // Describe says in a line what became of the row.
-func (r *Row) Describe() string { return r.title(printable) + ": " + r.Reason }
+func (r *Row) Describe() string { return r.title(phrase.Printable) + ": " + r.Reason }
 
 // needsDetails picks the rows that people should look into.
-func (r *Row) needsDetails() bool { return r.Failed() || r.Verdict == Pass && r.Change > 0 }
+func (r *Row) needsDetails() bool {
+	return r.Failed() || r.Verdict == Pass && (r.Change > 0 || slices.ContainsFunc(r.Terms, func(c *TermCheck) bool { return c.Change < 0 }))
+}
 
 // A table's first textColumns are text, and the rest numbers.
 type table struct {
@@ -189,9 +192,9 @@ func (t *table) dropColumn(column int) {
 	}
 }
 
-// partTables lists a row's top speakers and recordings.
+// partTables lists a row's failed slices, its terms, and its top speakers and recordings.
 func (r *Report) partTables(row *Row, quote quoter) []table {
-	var tables []table
+	tables := slices.DeleteFunc([]table{r.sliceTable(row, quote), r.termTable(row, quote), r.worseTermTable(row, quote)}, func(t table) bool { return len(t.rows) == 1 })
 	add := func(noun string, parts []*Part, tolerance float64) {
 		shown := parts[:min(r.top, len(parts))]
 		if len(shown) == 0 {
@@ -234,10 +237,10 @@ func (r *Row) examples() [][]string {
 		if e.Speaker != "" {
 			heading += ", speaker " + e.Speaker
 		}
-		heading = fmt.Sprintf("In %s: %s, was %d", printable(heading), phrase.Plural(e.NewErrors, "error"), e.OldErrors)
+		heading = fmt.Sprintf("In %s: %s, was %d", phrase.Printable(heading), phrase.Plural(e.NewErrors, "error"), e.OldErrors)
 		block := append([]string{heading}, e.lines()...)
 		if e.Mapping != "" {
-			block = append(block, "speakers: "+printable(e.Mapping))
+			block = append(block, "speakers: "+phrase.Printable(e.Mapping))
 		}
 		blocks = append(blocks, block)
 	}

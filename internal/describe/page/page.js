@@ -74,7 +74,7 @@ function makeSortable(table) {
 // scrolls. A column has a title, a key(row) to sort by, and fill(cell, row). The
 // first one names the rows.
 function showTable(box, columns, rows) {
-  const batch = Math.max(30, Math.floor(1200 / columns.length));
+  const batch = columns.length > 2 && rows.length <= 100 ? 100 : 30;
   box.classList.add("rows");
   box.replaceChildren();
   const table = make(box, "table"), heads = make(make(table, "thead"), "tr"), body = make(table, "tbody");

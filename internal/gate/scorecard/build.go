@@ -72,15 +72,11 @@ func (b *builder) recording(channels []*transcript.Recording, from, to int) Reco
 	r.Mappings = b.mappings(from)
 	r.Digest, branches = b.digest(channels, r.Mappings != nil)
 
-	// Readers leave segments that start together in the order of their lines.
 	b.order = b.order[:0]
 	for i := from; i < to; i++ {
 		b.order = append(b.order, i)
 	}
-	slices.SortStableFunc(b.order, func(i, j int) int {
-		x, y := &first[i], &first[j]
-		return cmp.Or(strings.Compare(x.Channel, y.Channel), cmp.Compare(x.Start, y.Start), cmp.Compare(x.End, y.End))
-	})
+	slices.SortStableFunc(b.order, func(i, j int) int { return compareInRecording(&first[i], &first[j]) })
 
 	edits := make([]string, n*outputs)
 	for k, i := range b.order {

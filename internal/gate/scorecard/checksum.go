@@ -57,6 +57,19 @@ func (c *Card) checksum(withSegments bool) string {
 			sum = crc32.Update(sum, crc32.IEEETable, buffer)
 			buffer = buffer[:0]
 		}
+		for _, stored := range s.Slicings {
+			texts(stored.By, stored.Request)
+			for _, part := range stored.Slices {
+				texts(part.Name)
+				numbers(part.Skips...)
+			}
+		}
+		for _, class := range s.Terms {
+			texts(class.Name, class.Digest, fmt.Sprint(class.Tagged))
+			for _, row := range class.Counts {
+				numbers(row...)
+			}
+		}
 	}
 	return fmt.Sprintf("%08x", crc32.Update(sum, crc32.IEEETable, buffer))
 }

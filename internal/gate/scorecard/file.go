@@ -48,10 +48,25 @@ func (c *Card) write(w io.Writer, withSegments bool) error {
 			}
 			put(out, "        ", &r, lineEnd(k, len(s.Recordings)))
 		}
-		out.WriteString("      ]\n    }" + lineEnd(i, len(c.Splits)))
+		out.WriteString("      ]")
+		putList(out, "slicings", s.Slicings)
+		putList(out, "terms", s.Terms)
+		out.WriteString("\n    }" + lineEnd(i, len(c.Splits)))
 	}
 	out.WriteString("  ]\n}\n")
 	return errors.Join(out.err, out.Flush())
+}
+
+// putList adds a field to a split, unless the list is empty.
+func putList[T any](out *lineWriter, name string, list []T) {
+	if len(list) == 0 {
+		return
+	}
+	fmt.Fprintf(out, ",\n      %q: [\n", name)
+	for i := range list {
+		put(out, "        ", &list[i], lineEnd(i, len(list)))
+	}
+	out.WriteString("      ]")
 }
 
 func lineEnd(i, of int) string {
@@ -176,7 +191,7 @@ func (s *Split) validate() error {
 			return fmt.Errorf("the WER of %s %q on split %q is not that of its counts", o.Kind, o.Name, s.Name)
 		}
 	}
-	return nil
+	return s.validateParts()
 }
 
 func (r *Recording) hasShape(outputs int) bool {

@@ -50,6 +50,9 @@ type Split struct {
 	Outputs []Output `json:"outputs"`
 	// Recordings are in order of ID.
 	Recordings []Recording `json:"recordings"`
+	// Slicings and Terms are there only where they were asked for.
+	Slicings []Slicing   `json:"slicings,omitempty"`
+	Terms    []TermClass `json:"terms,omitempty"`
 }
 
 // A Kind tells where an output came from.
@@ -85,6 +88,9 @@ type Recording struct {
 	// Mappings tells, for each output, which of its speakers went with the
 	// reference's. It is nil under WER, and in a baseline.
 	Mappings []string `json:"mappings,omitempty"`
+
+	// joined is how many segments fewer JoinSegments has left.
+	joined int
 }
 
 // WordsOf returns the number of reference words in each segment, for one output.

@@ -10,16 +10,51 @@ import (
 	"github.com/rovertune/rovertune/internal/score"
 )
 
-// Rise returns the chance that b's errors exceed a's by this much if the two are
-// equally good. a and b are the same segments.
+// Rises returns, for each part of a test set, the chance that b's errors there
+// exceed a's by so much if the two are equally good. a and b are the same
+// segments, and a part lists indexes of them.
 //
-// It serves where many parts of a test set are tested at once: a correction for
-// 100 slices needs p-values far below the bootstrap's least. It is a one-sided,
-// paired t test on the units that Compare draws. The variance is never taken to
-// be less than if each error came or went on its own. With too few units that is
-// all that is known, and the test is a sign test on the errors.
-func Rise(a, b []score.Segment) float64 {
+// A correction for 100 parts needs p-values far below the bootstrap's least, and
+// small parts have few units to draw. So there are two one-sided tests: a paired t
+// test within the part, and one that takes the spread from the rest of the set.
+// Where both can be made, the lesser p is doubled.
+func Rises(a, b []score.Segment, parts [][]int) []float64 {
+	whole := newScatter(a, b)
+	ps := make([]float64, len(parts))
+	for i, part := range parts {
+		var old, now []score.Segment
+		for _, index := range part {
+			old = append(old, a[index])
+			now = append(now, b[index])
+		}
+		before, after := score.Total(old).Errors(), score.Total(now).Errors()
+		if after <= before {
+			ps[i] = 1
+			continue
+		}
+		within, enough := pairedT(old, now)
+		if enough && len(part) == len(a) {
+			ps[i] = fourDigits(within)
+			continue
+		}
+		// The half is a correction for continuity.
+		z := (float64(after-before) - 0.5) / math.Sqrt(whole.dispersionWithout(part)*float64(before+after))
+		p := distuv.UnitNormal.CDF(-z)
+		if enough {
+			p = min(1, 2*min(p, within))
+		}
+		ps[i] = fourDigits(p)
+	}
+	return ps
+}
+
+// pairedT works on the units that Compare draws. The variance is never taken to
+// be less than if each error came or went on its own.
+func pairedT(a, b []score.Segment) (p float64, enough bool) {
 	_, unitOf, count := chooseUnits(b)
+	if count < score.MinUnits {
+		return 1, false
+	}
 	changes := make([]int, count)
 	words := make([]int, count)
 	for i, unit := range unitOf {
@@ -31,13 +66,6 @@ func Rise(a, b []score.Segment) float64 {
 		rise += change
 		moved += max(change, -change)
 	}
-	if rise <= 0 {
-		return 1
-	}
-	if count < score.MinUnits {
-		// Errors that a unit gains and loses cancel in its count, so all of them may have moved.
-		return fourDigits(binomialP(score.Total(a).Errors(), score.Total(b).Errors()) / 2)
-	}
 	total := totalWords(b)
 	variance := 0.0
 	for unit, change := range changes {
@@ -46,7 +74,49 @@ func Rise(a, b []score.Segment) float64 {
 	}
 	n := float64(count)
 	variance = max(variance*n/(n-1), float64(moved))
-	return fourDigits(distuv.StudentsT{Sigma: 1, Nu: n - 1}.CDF(-float64(rise) / math.Sqrt(variance)))
+	return distuv.StudentsT{Sigma: 1, Nu: n - 1}.CDF(-float64(rise) / math.Sqrt(variance)), true
+}
+
+// A scatter holds the sums that tell how much two systems' errors differ from place to place.
+type scatter struct {
+	a, b        []score.Segment
+	unitOf      []int
+	unitChanges []int
+	// errors are those of both systems. The squares are of the changes.
+	errors, segmentSquares, unitSquares int
+}
+
+func newScatter(a, b []score.Segment) *scatter {
+	_, unitOf, count := chooseUnits(b)
+	s := &scatter{a: a, b: b, unitOf: unitOf, unitChanges: make([]int, count)}
+	for i, unit := range unitOf {
+		change := b[i].Errors() - a[i].Errors()
+		s.errors += a[i].Errors() + b[i].Errors()
+		s.segmentSquares += change * change
+		s.unitChanges[unit] += change
+	}
+	for _, change := range s.unitChanges {
+		s.unitSquares += change * change
+	}
+	return s
+}
+
+// dispersionWithout is the variance of a change for each error, outside a part. It
+// is 1 if errors come singly and by chance, and more if they come in bursts.
+func (s *scatter) dispersionWithout(part []int) float64 {
+	errors, segmentSquares, unitSquares := s.errors, s.segmentSquares, s.unitSquares
+	own := map[int]int{}
+	for _, i := range part {
+		change := s.b[i].Errors() - s.a[i].Errors()
+		errors -= s.a[i].Errors() + s.b[i].Errors()
+		segmentSquares -= change * change
+		own[s.unitOf[i]] += change
+	}
+	for unit, change := range own {
+		all := s.unitChanges[unit]
+		unitSquares += (all-change)*(all-change) - all*all
+	}
+	return max(1, fraction(max(segmentSquares, unitSquares), errors))
 }
 
 // Holm corrects p-values for their number. If all that are at most some level are

@@ -22,8 +22,10 @@ const None = "(none)"
 // slices, except that it may have any number of labels.
 type Slicing struct {
 	// By is the column's name, or several joined by "+".
-	By     string
-	Slices []Slice
+	By string
+	// Request is how the slicing was asked for, with the edges of its bins.
+	Request string
+	Slices  []Slice
 }
 
 // A Slice is the segments that have one value.
@@ -60,6 +62,8 @@ type Source struct {
 	Inputs []*transcript.Transcript
 	// Meta may be nil. Its columns come before all others.
 	Meta *Meta
+	// Stored were made earlier for the same segments, from files that may be gone.
+	Stored []Slicing
 }
 
 // A RequestError is a mistake in what was asked for, and not in a file.
@@ -89,6 +93,7 @@ func Divide(by []string, source Source) (slicings []Slicing, warnings []string, 
 			if err != nil {
 				return nil, nil, err
 			}
+			s.Request = cmp.Or(s.Request, strings.TrimSpace(request))
 			switch i := slices.IndexFunc(slicings, func(other Slicing) bool { return other.By == s.By }); {
 			case i < 0:
 				slicings = append(slicings, s)
@@ -104,6 +109,12 @@ type divider struct {
 	Source
 	columns  []column
 	warnings []string
+}
+
+func (d *divider) warn(warning string) {
+	if !slices.Contains(d.warnings, warning) {
+		d.warnings = append(d.warnings, warning)
+	}
 }
 
 // splitList parts names at commas, but keeps a bin's edges with their name.
@@ -124,7 +135,21 @@ func (d *divider) splitList(list string) []string {
 	return requests
 }
 
+// divide takes a stored slicing, unless a file has its column.
 func (d *divider) divide(request string) (Slicing, error) {
+	s, err := d.divideAnew(request)
+	if c := d.column(request); err == nil && (c == nil || !c.builtIn || len(d.Inputs) > 0) {
+		return s, nil
+	}
+	for _, stored := range d.Stored {
+		if name := strings.TrimSpace(request); strings.EqualFold(name, stored.By) || strings.EqualFold(name, stored.Request) {
+			return stored, nil
+		}
+	}
+	return s, err
+}
+
+func (d *divider) divideAnew(request string) (Slicing, error) {
 	if d.column(request) != nil {
 		return d.divideByOne(request, "")
 	}
@@ -155,10 +180,13 @@ func (d *divider) divideByOne(name, edges string) (Slicing, error) {
 				known = append(known, c.name)
 			}
 		}
+		for _, s := range d.Stored {
+			known = append(known, s.By)
+		}
 		return Slicing{}, RequestError{phrase.Unknown("column", strings.TrimSpace(name), known)}
 	}
 	if c.group != nil && edges == "" {
-		s := Slicing{c.name, c.group()}
+		s := Slicing{By: c.name, Slices: c.group()}
 		d.warnOfGrouping(s)
 		return s, nil
 	}
@@ -182,17 +210,17 @@ func (d *divider) divideByOne(name, edges string) (Slicing, error) {
 	}
 	if lacking > 0 {
 		first := d.Segments[slices.Index(values, "")].Recording
-		d.warnings = append(d.warnings, fmt.Sprintf("%s: no value for %d of %s, such as in %q: they make the slice %s",
+		d.warn(fmt.Sprintf("%s: no value for %d of %s, such as in %q: they make the slice %s",
 			c.name, lacking, phrase.Plural(len(values), "segment"), first, None))
 	}
 	if edges == "" && !isMeasure(c, values) {
-		return Slicing{c.name, byValue(values)}, nil
+		return Slicing{By: c.name, Slices: byValue(values)}, nil
 	}
 	bins, err := byBin(values, edges)
 	if err != nil {
 		return Slicing{}, RequestError{fmt.Errorf("%s: %w", c.name, err)}
 	}
-	return Slicing{c.name, bins}, nil
+	return Slicing{By: c.name, Slices: bins}, nil
 }
 
 func (d *divider) warnOfGrouping(s Slicing) {
@@ -202,9 +230,9 @@ func (d *divider) warnOfGrouping(s Slicing) {
 	}
 	switch {
 	case s.By == "label" && len(s.Slices) == 0:
-		d.warnings = append(d.warnings, reference+": no segment has a label, so there are no slices by label")
+		d.warn(reference + ": no segment has a label, so there are no slices by label")
 	case s.By == "speaker" && !slices.ContainsFunc(d.Segments, func(s score.Segment) bool { return s.Speaker != "" }):
-		d.warnings = append(d.warnings, reference+": no speakers were read, so the rows are recordings")
+		d.warn(reference + ": no speakers were read, so the rows are recordings")
 	}
 }
 

@@ -188,7 +188,7 @@ func (j *judge) builtIn(run []token, class string, inTotal bool) find {
 	}
 	key := strings.Join(words, " ")
 	text := key
-	if j.options.Scoring.Unit == "char" {
+	if j.options.Scoring.Unit == "char" || j.options.Scoring.Unit == score.Spaced {
 		text = strings.Join(words, "")
 	}
 	return find{text: text, key: key, classes: []string{class}, inTotal: inTotal}

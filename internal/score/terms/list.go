@@ -12,6 +12,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/rovertune/rovertune/internal/base/textio"
 	"github.com/rovertune/rovertune/internal/score"
 	"github.com/rovertune/rovertune/internal/words/normalize"
@@ -91,6 +93,9 @@ func Read(paths []string, o Options) (*List, []string, error) {
 			warnings = append(warnings, more...)
 		}
 	}
+	if o.Normalizer.MatchesCompounds() && cmp.Or(o.Scoring.Unit, "word") == "word" {
+		l.addSpacings()
+	}
 	return l, warnings, nil
 }
 
@@ -140,8 +145,16 @@ func (l *List) read(path string) ([]string, error) {
 
 // units returns what a text becomes on its way to the alignment.
 func (l *List) units(text string) []string {
-	r := score.Split(normalized(text, l.options.Normalizer), l.options.Scoring.Unit, l.options.Scoring.Optional)
+	r := normalized(text, l.options.Normalizer)
 	var units []string
+	if l.options.Scoring.Unit == score.Spaced {
+		// Only scoring puts the spaces in.
+		for _, pair := range score.Recording(&r, nil, l.options.Scoring, score.WithPairs)[0].Pairs {
+			units = append(units, l.key(pair.Ref.Text))
+		}
+		return units
+	}
+	r = score.Split(r, l.options.Scoring.Unit, l.options.Scoring.Optional)
 	for _, w := range transcript.FirstBranches(r.Words) {
 		units = append(units, l.key(w.Text))
 	}
@@ -158,9 +171,15 @@ func normalized(text string, n *normalize.Normalizer) transcript.Recording {
 }
 
 // key is equal for the spellings that the alignment takes as equal.
-func (l *List) key(word string) string { return vocab.Fold(word) }
+func (l *List) key(word string) string {
+	if l.options.Scoring.CaseSensitive {
+		return norm.NFC.String(word)
+	}
+	return vocab.Fold(word)
+}
 
-func (l *List) add(e entry, units []string) {
+// nodeOf adds a term's prefixes, and returns the last.
+func (l *List) nodeOf(units []string) int32 {
 	var node int32
 	for _, unit := range units {
 		if l.words[unit] == 0 {
@@ -172,6 +191,35 @@ func (l *List) add(e entry, units []string) {
 		}
 		node = l.next[step]
 	}
+	return node
+}
+
+// addSpacings lets "health care" find "healthcare" and the reverse. Compounds are
+// matched by giving the hypothesis the reference's spaces, whichever those are.
+func (l *List) addSpacings() {
+	for i, t := range l.terms {
+		add := func(key string) {
+			node := l.nodeOf(strings.Split(key, " "))
+			if _, known := l.termAt[node]; !known {
+				l.termAt[node] = i
+			}
+		}
+		const shortestPart = 3
+		for at, r := range t.key {
+			before, after := t.key[strings.LastIndex(t.key[:at], " ")+1:at], t.key[at:]
+			after, _, _ = strings.Cut(after, " ")
+			switch {
+			case r == ' ':
+				add(t.key[:at] + t.key[at+1:])
+			case len(before) >= shortestPart && len(after) >= shortestPart:
+				add(t.key[:at] + " " + t.key[at:])
+			}
+		}
+	}
+}
+
+func (l *List) add(e entry, units []string) {
+	node := l.nodeOf(units)
 	i, known := l.termAt[node]
 	if !known {
 		i = len(l.terms)

@@ -17,7 +17,9 @@ func (r *Run) scorecard() *scorecard.Card {
 			outputs = append(outputs, scorecard.Scored{Kind: scorecard.System, Name: system.Name, Segments: split.Systems[k].Segments})
 		}
 		outputs[0].CaseSensitive = r.Config.Score.CaseSensitive
-		card.Splits = append(card.Splits, scorecard.NewSplit(split.Name(), split.Ref, outputs))
+		stored := scorecard.NewSplit(split.Name(), split.Ref, outputs)
+		stored.SetSlicings(split.Slicings, outputs[0].Segments)
+		card.Splits = append(card.Splits, stored)
 	}
 	return card
 }

@@ -234,7 +234,7 @@ func (b *Board) runs(segments []score.Segment, op align.Op) *Runs {
 
 // space is what stands between two units of a text.
 func (b *Board) space() string {
-	if b.Scoring.Unit == "char" {
+	if b.Scoring.Unit == "char" || b.Scoring.Unit == score.Spaced {
 		return ""
 	}
 	return " "

@@ -41,15 +41,11 @@ type Verdict struct {
 	Tables     []VerdictTable
 }
 
-// A VerdictTable begins with its heads. Its first columns and its last are text.
+// A VerdictTable begins with its heads. It may have only a caption.
 type VerdictTable struct {
+	Caption     string
 	Rows        [][]string
 	TextColumns int
-}
-
-// IsText tells how a column is set.
-func (t VerdictTable) IsText(column int) bool {
-	return column < t.TextColumns || column == len(t.Rows[0])-1
 }
 
 // content is all that the template shows.
@@ -117,7 +113,7 @@ func (b *Board) WritePage(w io.Writer, h Heading) error {
 func (b *Board) headline(entries []*Entry, h Heading) (headline, lead string) {
 	first := entries[0]
 	unit := "word"
-	if b.Scoring.Unit == "char" {
+	if b.space() == "" {
 		unit = "character"
 	}
 	lead = fmt.Sprintf("Scored on %s in %s of %s.", phrase.Plural(first.Words, unit), phrase.Plural(len(first.system.Segments), "segment"), h.Reference)

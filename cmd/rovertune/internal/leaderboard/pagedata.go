@@ -81,7 +81,11 @@ func (b *Board) pageData(entries []*Entry) pageData {
 	}
 	d.Keys = []int{}
 	for i := 0; i < len(words.List); i++ {
-		d.Keys = append(d.Keys, words.Number(vocab.Fold(words.List[i])))
+		key := words.List[i]
+		if !b.Scoring.CaseSensitive {
+			key = vocab.Fold(key)
+		}
+		d.Keys = append(d.Keys, words.Number(key))
 	}
 	d.Words = append([]string{}, words.List...)
 	for i := range b.Slicings {
@@ -132,6 +136,10 @@ func newPageSegment(entries []*Entry, i int, words *page.Words) pageSegment {
 		default:
 			s.Own[k] = ref
 		}
+	}
+	if s.Ref == nil {
+		// Two saved baselines have no words, and nothing but the counts is shown.
+		s.Ref = []int{}
 	}
 	return s
 }

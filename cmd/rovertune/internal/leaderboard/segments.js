@@ -23,7 +23,7 @@ function describeMistake(mistake) {
   const op = mistake % 4, pair = (mistake - op) / 4, size = data.words.length;
   // Each word is isolated, so that the arrow points from the reference in any script.
   const ref = `\u2068${data.words[Math.floor(pair / size)]}\u2069`, hyp = `\u2068${data.words[pair % size]}\u2069`;
-  return op === SUB ? `${ref} → ${hyp}` : op === DEL ? ref : hyp;
+  return op === SUB ? `\u200e${ref} → ${hyp}` : op === DEL ? ref : hyp;
 }
 
 // hypothesisOf returns a system's words, and the index in the reference of each.
@@ -58,7 +58,8 @@ const searchKey = word => {
 let searchKeys;
 
 function unitsOf(query) {
-  const pattern = data.unit === "char" ? /\S/gu : data.unit === "mixed" ? /[!-~]+|\S/gu : /\S+/gu;
+  const pattern = data.space === "" ? /\S/gu : data.unit === "mixed" ? /[!-~]+|\S/gu : /\S+/gu;
+  if (data.unit === "spaced") query = query.replace(/\s+/gu, "␣");
   return (query.normalize("NFC").match(pattern) ?? []).map(searchKey);
 }
 
@@ -284,7 +285,7 @@ class SegmentList {
   // extend adds about as many cells whatever the number of systems, so that it is always quick.
   extend() {
     let cells = 0;
-    for (const match of this.matches.slice(this.box.children.length, this.box.children.length + 25)) {
+    for (const match of this.matches.slice(this.box.children.length, this.box.children.length + 10)) {
       cells += this.showSegment(make(this.box, "figure"), match);
       if (cells > 4000) break;
     }
@@ -299,7 +300,7 @@ class SegmentList {
     const [least, most] = [Math.min(...errors), Math.max(...errors)];
     const summary = data.gate && errors.length === 2 ? `${count(errors[0])} → ${plural(errors[1], "error")}`
       : (least < most ? count(least) + " to " : "") + plural(most, "error");
-    caption.append(` · ${plural(segment.r.length, data.unit === "char" ? "character" : "word")} · ${summary}`);
+    caption.append(` · ${plural(segment.r.length, data.space === "" ? "character" : "word")} · ${summary}`);
 
     // Systems that took other branches of an alternation get their own reference.
     const groups = new Map();
