@@ -13,12 +13,15 @@ import (
 
 	"github.com/montanaflynn/stats"
 
+	"github.com/rovertune/rovertune/internal/dataset"
 	"github.com/rovertune/rovertune/internal/method"
 	"github.com/rovertune/rovertune/internal/methods/rover"
 	"github.com/rovertune/rovertune/internal/score"
 	"github.com/rovertune/rovertune/internal/vote/agreement"
+	"github.com/rovertune/rovertune/internal/words/normalize"
 	"github.com/rovertune/rovertune/internal/words/style"
 	"github.com/rovertune/rovertune/transcript"
+	"github.com/rovertune/rovertune/wer"
 )
 
 const (
@@ -60,6 +63,9 @@ func measure(dir string, pools []*pool, set *trainingSet) {
 		model := set.train(p.name)
 		for _, names := range listed[p.name] {
 			all = append(all, report(p, model, names)...)
+		}
+		if p.name == "crowd" {
+			measureWorkers(dir, model)
 		}
 		if p.name == "earnings21" {
 			six := []string{"rev-kaldi", "rev-espnet", "speechmatics", "microsoft", "google", "amazon"}
@@ -165,4 +171,21 @@ func measureRanking(dir string, model *agreement.Model) {
 		fmt.Printf("%s: Spearman %.2f\n", filepath.Base(folder), correlation)
 	}
 	fmt.Printf("survey: mean Spearman %.3f\n", must(stats.Mean(correlations)))
+}
+
+// measureWorkers combines CrowdSpeech as it is published, where workers have names.
+func measureWorkers(dir string, model *agreement.Model) {
+	stem := filepath.Join(dir, "as-published", "crowdspeech", "crowdspeech-dev-clean-")
+	given := must(dataset.Files{Ref: stem + "gt.txt.gz"}.ReadArguments([]string{stem + "crowd.tsv.gz"}, ""))
+	normalizer := must(normalize.New(normalize.Config{Preset: "basic"}, ""))
+	var systems []*transcript.Transcript
+	for _, arg := range given.Systems {
+		systems = append(systems, dataset.Normalized(arg.Hyp, normalizer, false, false))
+	}
+	ref := dataset.Normalized(given.Ref, normalizer, true, false)
+	data, _, err := dataset.Gather(ref, systems)
+	check(err)
+	ctx := context.Background()
+	out := must(model.Combiner(must(agreement.Estimate(ctx, data)), "").Combine(ctx, data))
+	fmt.Printf("crowdspeech, %d workers: WER %.2f\n", len(systems), must(wer.Score(ref, out, wer.Options{})).WER())
 }

@@ -70,7 +70,11 @@ func Estimate(ctx context.Context, data *method.Data) (*Profile, error) {
 		p.lexicon.add(t, p.place)
 	}
 	p.crowd = 2*present < len(tables)*len(order)
-	p.fitErrors()
+	if p.IsCrowd() {
+		p.rateWorkers(tables)
+	} else {
+		p.fitErrors()
+	}
 	return p, p.findHabits(ctx, data.Workers, tables)
 }
 
@@ -231,9 +235,6 @@ func (p *Profile) fitErrors() {
 // about 1/n for each of n that are nearly the same.
 func (p *Profile) opinionShares(keys []pair, usual float32) []float64 {
 	shares := slices.Repeat([]float64{1}, len(p.systems))
-	if p.IsCrowd() {
-		return shares
-	}
 	for _, key := range keys {
 		nearness := float64(max(1-p.pairs[key].rate()/usual, 0))
 		shares[key.a] += float64(nearness * nearness)

@@ -75,6 +75,10 @@ func (d *Describer) Describe(p *Profile, t *candidate.Table, out *choice.Example
 	d.weigh(p, t)
 	d.scan()
 	out.Width = Width
+	weight := float32(supportWeight)
+	if p.IsCrowd() {
+		weight = crowdSupportWeight
+	}
 	for slot := range t.Slots() {
 		if !t.Disputed(slot) {
 			continue
@@ -89,7 +93,7 @@ func (d *Describer) Describe(p *Profile, t *candidate.Table, out *choice.Example
 			own, other := &d.sides[i-from], &d.sides[rival-from]
 			out.Dense = append(append(out.Dense, own.levels[:]...), other.levels[:]...)
 			out.Dense = d.appendContrast(out.Dense, slot, i, rival, own, other)
-			out.EndRow(float32(d.supports[i] * supportWeight))
+			out.EndRow(float32(d.supports[i] * weight))
 		}
 		out.EndChoice()
 	}

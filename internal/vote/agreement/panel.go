@@ -37,6 +37,9 @@ func (n *panel) weigh(p *Profile, t *candidate.Table) {
 	for a, system := range order {
 		n.systems[a] = p.System(system)
 		n.weights[a] = choice.Log2(1 + 1/n.systems[a].Error)
+		if p.IsCrowd() {
+			n.weights[a] = max(n.weights[a]-crowdDiscount, leastWeight)
+		}
 		for b, other := range order[:a+1] {
 			n.likeness[a*len(order)+b] = min(float32(likenessScale*p.Likeness(system, other)), 1)
 			n.likeness[b*len(order)+a] = n.likeness[a*len(order)+b]

@@ -64,6 +64,9 @@ func (p *Profile) Likeness(a, b int) float32 {
 	if a == b {
 		return 1
 	}
+	if p.IsCrowd() {
+		return 0 // two workers share too few recordings to tell
+	}
 	const doubt = 20 // words, which pull toward independence
 	d := p.pairs[pairOf(p.place[a], p.place[b])]
 	apart := p.System(a).Error + p.System(b).Error
