@@ -171,6 +171,9 @@ func isAOrI(t *term) bool { return t.key == "a" || t.key == "i" }
 // spelledAcronym is the rule that joins "c e o", as other systems write "CEO".
 // An "a" or "i" at either end is a word, unless capitals, dots or the result speak for a letter.
 func (w *worker) spelledAcronym(done, rest []item) (int, []string) {
+	if isAOrI(rest[0].term) && isAOrI(at(rest, 1)) && !w.isAI(rest) {
+		return 0, nil // at once, as a recognizer's loop may have thousands
+	}
 	end := 0
 	for isLetter(at(rest, end)) {
 		end++

@@ -102,8 +102,10 @@ func digitString(done, rest []item) (int, []string) {
 	}
 	next := at(rest, end).key
 	switch {
-	case len(digits) < 3 || named == 0:
+	case len(digits) < 3:
 		return 0, nil
+	case named == 0: // "oh oh oh" stays, and is not looked at again
+		return end, keys(rest[:end])
 	case isDigitString(string(digits)) || next == "am" || next == "pm":
 		return end, strings.Fields(digitByDigit(string(digits)))
 	}
