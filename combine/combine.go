@@ -196,6 +196,7 @@ func (m *Model) Apply(ctx context.Context, in *Input) (*transcript.Transcript, e
 	words := 0
 	for i := range t.Recordings {
 		words += len(t.Recordings[i].Words)
+		t.Recordings[i].Columns = columnsOf(data.Recordings[i].Hyps)
 		if m.options.AsWritten {
 			m.restore(&t.Recordings[i])
 		}

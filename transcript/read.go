@@ -155,7 +155,7 @@ func (p *parser) load(f *textio.File) (err error) {
 		p.format = detect(p)
 	} else if p.format == nil {
 		return textio.Errorf(p.name, 0, "unknown format %q: choose from %s", name, strings.Join(Formats(), ", "))
-	} else if _, isJSON := firstJSONObject(p.text); isJSON && p.format.name == "json" {
+	} else if _, isJSON := firstJSONObject(p.text); isJSON && (p.format.name == "json" || p.format.name == "jsonl") {
 		p.format = detect(p) // which dialect
 	}
 	if p.format == nil {

@@ -51,6 +51,8 @@ type Recording struct {
 	NBest []Hypothesis
 	// Origins is nil, or tells for each word of a vote's output where it came from.
 	Origins []Origin
+	// Omitted is, for a vote's output, how many spoken words it is expected to lack.
+	Omitted float64
 	// Columns are what a table's row or a JSON record holds besides the words,
 	// in the file's order: the columns that have no role, and those of the audio
 	// file, its offset and its duration. Of several rows, it holds what they agree on.

@@ -13,6 +13,7 @@ import (
 
 type combineFlags struct {
 	inputFlags
+	stream               bool
 	options              combine.Options
 	params, words        string
 	output, outputFormat string
@@ -39,16 +40,17 @@ text where the input has no times. A folder after -o gets a file a recording.`,
   rovertune combine --params run/best.toml a.ctm b.ctm c.ctm -o combined.ctm
   rovertune combine --set alpha=0.6 --set vote=maximum a.ctm b.ctm c.ctm
   rovertune combine --params run/best.toml whisper=w.json kaldi=k.ctm --as-written -o talk.srt`,
-		Args: cobra.MinimumNArgs(1),
+		Args: filesUnlessStream,
 		RunE: f.run,
 	}
 	flags := cmd.Flags()
+	flags.BoolVar(&f.stream, "stream", false, "answer each JSON line of standard input with one on standard output")
 	flags.StringVar(&f.params, "params", "", "the settings: a best.toml `FILE`, or the folder that holds it")
 	flags.BoolVar(&f.auto, "auto", false, "do the best that can be done without references")
 	flags.StringVar(&f.save, "save-params", "", "with --auto, save what it estimated as settings for --params, in this `FILE` and one beside it")
 	flags.StringArrayVar(&f.options.Set, "set", nil, "change a `KEY=VALUE` of the settings, such as alpha=0.6")
 	flags.StringVarP(&f.output, "output", "o", "-", "write to this `FILE`, gzipped if it ends in .gz, or to a folder")
-	flags.StringVar(&f.outputFormat, "output-format", "", "the output's `FORMAT`: ctm, stm, trn, kaldi, text, json, srt or vtt")
+	flags.StringVar(&f.outputFormat, "output-format", "", "the output's `FORMAT`: ctm, stm, trn, kaldi, text, json, jsonl, nemo, seglst, srt or vtt")
 	flags.BoolVar(&f.options.AsWritten, "as-written", false, "give each word the spelling and punctuation of the system that it came from")
 	flags.BoolVar(&f.options.AllowMissing, "allow-missing", false, "go on, with a warning, where a system of the settings is not given")
 	flags.BoolVar(&f.explain, "explain", false, "show each disputed slot's candidates and scores; a transcript then goes only to -o")
@@ -60,6 +62,9 @@ text where the input has no times. A folder after -o gets a file a recording.`,
 }
 
 func (f *combineFlags) run(cmd *cobra.Command, paths []string) error {
+	if f.stream {
+		return f.serve(cmd)
+	}
 	reading := combine.ReadOptions{Format: f.format, Words: f.words, Columns: f.naming.Columns, IDPattern: f.naming.IDPattern}
 	if f.params != "" {
 		f.format = "" // it may be that of lattices, which is checked where they are read

@@ -15,6 +15,7 @@ import (
 
 type scoreFlags struct {
 	inputFlags
+	stream bool
 	partFlags
 	ref, outputFormat                  string
 	outputs, figures                   []string
@@ -54,13 +55,14 @@ best. --figures adds columns:
   rovertune score --ref ref.stm kaldi.ctm --by speaker --top 10
   rovertune score --ref refs/ whisper/ --normalize english --alignments
   rovertune score --ref test.csv out/*.txt --by accent,duration --terms drugs.txt -o scores.html`,
-		Args: cobra.MinimumNArgs(1),
+		Args: filesUnlessStream,
 		RunE: f.run,
 	}
 	f.register(cmd)
 	f.registerMetric(cmd)
 	f.registerParts(cmd)
 	flags := cmd.Flags()
+	flags.BoolVar(&f.stream, "stream", false, "answer each JSON line of standard input with one on standard output")
 	flags.StringVar(&f.ref, "ref", "", "the reference `FILE`")
 	flags.BoolVar(&f.rank, "rank", false, "sort the systems, and mark those that cannot be told from the best; CSV, Markdown and HTML imply it")
 	flags.StringSliceVar(&f.figures, "figures", nil, "add the figures in this `LIST`: interval, ser, mer, wil, runs, or all")
@@ -103,6 +105,9 @@ func (f *scoreFlags) settle(cmd *cobra.Command) error {
 }
 
 func (f *scoreFlags) run(cmd *cobra.Command, paths []string) error {
+	if f.stream {
+		return f.serve(cmd)
+	}
 	if err := f.settle(cmd); err != nil {
 		return err
 	}

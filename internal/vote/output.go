@@ -37,6 +37,7 @@ func Output(s *Sheet, picks []Pick) transcript.Recording {
 	out.Origins = make([]transcript.Origin, 0, len(picks))
 	for slot, pick := range picks {
 		if pick.Column == Nobody {
+			out.Omitted += float64(transcript.Certain-pick.Confidence) / float64(transcript.Certain)
 			continue
 		}
 		word := transcript.Word{Text: s.Word(slot, pick.Column).Text, Confidence: pick.Confidence, HasConfidence: true}

@@ -25,7 +25,8 @@ func (t *Table) Posteriors(scores []float32) []float32 {
 // PickWinners fills picks, one a slot, with the likeliest candidates.
 func (t *Table) PickWinners(posteriors []float32, picks []vote.Pick) {
 	for slot := range picks {
-		picks[slot] = vote.Pick{Column: t.Candidates[t.Best(slot, posteriors)].Column()}
+		best := t.Best(slot, posteriors)
+		picks[slot] = vote.Pick{Column: t.Candidates[best].Column(), Confidence: millionths(posteriors[best])}
 	}
 }
 

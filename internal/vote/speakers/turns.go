@@ -94,6 +94,7 @@ func (m *meeting) join(voted []transcript.Recording) transcript.Recording {
 	for k, p := range m.parts {
 		turns = m.appendTurns(turns, p, &voted[k], &aligner)
 		words += len(voted[k].Words)
+		joined.Omitted += voted[k].Omitted
 		written = written || voted[k].Written != nil
 	}
 	slices.SortStableFunc(turns, func(a, b turn) int { return cmp.Compare(a.start, b.start) })
