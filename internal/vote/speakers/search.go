@@ -4,10 +4,12 @@ import (
 	"context"
 	"crypto/sha256"
 	"encoding/binary"
+	"fmt"
 	"sync"
 	"time"
 
 	"github.com/rovertune/rovertune/grid"
+	"github.com/rovertune/rovertune/internal/base/parallel"
 	"github.com/rovertune/rovertune/internal/method"
 	"github.com/rovertune/rovertune/internal/score"
 	"github.com/rovertune/rovertune/transcript"
@@ -27,6 +29,13 @@ type search struct {
 	mutex sync.Mutex
 	// counts holds those of each output so far. Most neighbouring points give a recording the same one.
 	counts map[[sha256.Size]byte]score.Counts
+	points map[string]*sharedPoint
+}
+
+// A sharedPoint is kept until the counts of all recordings have been taken.
+type sharedPoint struct {
+	counts func() ([]score.Counts, error)
+	taken  int
 }
 
 // Prepare is m.Prepare for the vote by speaker, where the task's metric counts speakers.
@@ -47,44 +56,22 @@ func Prepare(ctx context.Context, m *method.Method, task *method.Task) (method.S
 	if err != nil {
 		return nil, err
 	}
-	return &search{method: m, task: task, words: words, split: split, counts: map[[sha256.Size]byte]score.Counts{}}, nil
+	return &search{
+		method: m, task: task, words: words, split: split,
+		counts: map[[sha256.Size]byte]score.Counts{}, points: map[string]*sharedPoint{},
+	}, nil
 }
 
 // Count gives the counts of all channels of a recording to the first of them.
 func (s *search) Count(ctx context.Context, blocks []grid.Block, recordings []int, out []score.Counts) error {
-	rows := s.task.Train.Recordings
-	var sessions [][2]int
-	data := *s.split.data
-	data.Recordings = nil
-	data.Workers = 1
-	for _, from := range recordings {
-		if from > 0 && rows[from-1].ID == rows[from].ID {
-			continue
-		}
-		to := from + 1
-		for to < len(rows) && rows[to].ID == rows[from].ID {
-			to++
-		}
-		sessions = append(sessions, [2]int{from, to})
-		data.Recordings = append(data.Recordings, s.split.data.Recordings[s.split.first[from]:s.split.first[to]]...)
-	}
-	if len(sessions) == 0 {
-		return nil
-	}
 	for _, block := range blocks {
 		for k := range block.Size() {
-			voted, err := s.vote(ctx, block.Point(k), &data, sessions)
+			counts, err := s.shared(ctx, block.Point(k), len(recordings))
 			if err != nil {
 				return err
 			}
-			for _, session := range sessions {
-				n := s.split.first[session[1]] - s.split.first[session[0]]
-				counts, err := s.score(session[0], session[1], voted[:n])
-				if err != nil {
-					return err
-				}
-				out[0] = out[0].Add(counts)
-				voted = voted[n:]
+			for _, i := range recordings {
+				out[0] = out[0].Add(counts[i])
 			}
 			out = out[1:]
 		}
@@ -92,40 +79,60 @@ func (s *search) Count(ctx context.Context, blocks []grid.Block, recordings []in
 	return nil
 }
 
-// vote returns the output at p for data, which has the rows of the sessions.
-func (s *search) vote(ctx context.Context, p grid.Point, data *method.Data, sessions [][2]int) (voted []transcript.Recording, err error) {
+// shared is countAll, done once for all the calls that take some of the recordings each.
+func (s *search) shared(ctx context.Context, p grid.Point, taken int) ([]score.Counts, error) {
+	key := fmt.Sprint(p)
+	s.mutex.Lock()
+	point := s.points[key]
+	if point == nil {
+		point = &sharedPoint{counts: sync.OnceValues(func() ([]score.Counts, error) { return s.countAll(ctx, p) })}
+		s.points[key] = point
+	}
+	point.taken += taken
+	if point.taken >= len(s.task.Train.Recordings) {
+		delete(s.points, key)
+	}
+	s.mutex.Unlock()
+	return point.counts()
+}
+
+// countAll returns the counts of each recording at p. It votes on all of them
+// together, as a method may judge the systems from its whole input.
+func (s *search) countAll(ctx context.Context, p grid.Point) ([]score.Counts, error) {
+	voted, err := s.vote(ctx, p)
+	if err != nil {
+		return nil, err
+	}
+	rows := s.task.Train.Recordings
+	counts := make([]score.Counts, len(rows))
+	err = parallel.For(ctx, s.task.Train.Workers, len(rows), func(_, from int) (err error) {
+		if from > 0 && rows[from-1].ID == rows[from].ID {
+			return nil
+		}
+		to := from + 1
+		for to < len(rows) && rows[to].ID == rows[from].ID {
+			to++
+		}
+		counts[from], err = s.score(from, to, voted.Recordings[s.split.first[from]:s.split.first[to]])
+		return err
+	})
+	return counts, err
+}
+
+// vote returns the output for the parts, cross-validated where the method does that.
+func (s *search) vote(ctx context.Context, p grid.Point) (*transcript.Transcript, error) {
 	fitted, err := s.words.Fit(ctx, p)
 	if err != nil {
 		return nil, err
 	}
-	all := fitted.HeldOut
-	switch {
-	case all != nil:
-	case len(p) == 0:
-		// A method without settings judges the systems from its whole input.
-		all, err = s.apply(ctx, p, fitted, s.split.data)
-		if err != nil {
-			return nil, err
-		}
-	default:
-		own, err := s.apply(ctx, p, fitted, data)
-		if err != nil {
-			return nil, err
-		}
-		return own.Recordings, nil
+	if fitted.HeldOut != nil {
+		return fitted.HeldOut, nil
 	}
-	for _, session := range sessions {
-		voted = append(voted, all.Recordings[s.split.first[session[0]]:s.split.first[session[1]]]...)
-	}
-	return voted, nil
-}
-
-func (s *search) apply(ctx context.Context, p grid.Point, fitted *method.Fitted, data *method.Data) (*transcript.Transcript, error) {
-	combiner, err := s.method.Open(&method.Settings{Systems: data.Systems, Point: p, Ranking: s.task.Ranking, Models: fitted.Models})
+	combiner, err := s.method.Open(&method.Settings{Systems: s.task.Train.Systems, Point: p, Ranking: s.task.Ranking, Models: fitted.Models})
 	if err != nil {
 		return nil, err
 	}
-	return combiner.Combine(ctx, data)
+	return combiner.Combine(ctx, s.split.data)
 }
 
 // score counts the errors of the recordings from one index up to another, given the output for their rows.
