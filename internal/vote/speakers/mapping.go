@@ -17,12 +17,13 @@ func (m *meeting) mapLabels(pairs []trackPair) {
 	for k, p := range pairs {
 		shared[k] = p.sharedWords()
 	}
+	rounds := 1
+	if len(m.voters) > 2 {
+		rounds = 2
+	}
 	speakers := 0
-	for round := range 2 {
+	for range rounds {
 		for _, t := range m.voters {
-			if round > 0 && len(m.voters) < 3 {
-				break
-			}
 			gains := make([][]int, len(t.names))
 			for label := range gains {
 				gains[label] = make([]int, speakers)
@@ -38,8 +39,7 @@ func (m *meeting) mapLabels(pairs []trackPair) {
 			}
 			t.speakerOf = make([]int32, len(t.names))
 			for label, s := range speaker.Assign(gains) {
-				// A label whose words the others mostly give to someone else is no name for the speaker that is left over.
-				if s == speaker.Nobody || gains[label][s] == 0 || 20*gains[label][s] < slices.Max(gains[label]) && !onlyCandidate(gains, label, s) {
+				if s == speaker.Nobody || gains[label][s] == 0 || isChance(gains, label, s) {
 					s = speakers
 					speakers++
 				}
@@ -50,9 +50,12 @@ func (m *meeting) mapLabels(pairs []trackPair) {
 	m.names = make([]string, speakers)
 }
 
-// onlyCandidate tells whether no other label shares more with a speaker.
-func onlyCandidate(gains [][]int, label, s int) bool {
-	return !slices.ContainsFunc(gains, func(row []int) bool { return row[s] > gains[label][s] })
+// isChance tells whether a label and a speaker were paired only because both were
+// left over: the label shares far more with another speaker, and the speaker more with another label.
+func isChance(gains [][]int, label, s int) bool {
+	const farMore = 20
+	gain := gains[label][s]
+	return farMore*gain < slices.Max(gains[label]) && slices.ContainsFunc(gains, func(row []int) bool { return row[s] > gain })
 }
 
 // sharedWords weighs how much each label of a has in common with each of b. Each

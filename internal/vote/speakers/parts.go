@@ -46,10 +46,18 @@ func (m *meeting) cut() {
 		}
 	}
 	systems := len(m.tracks)
+	// A part also ends where a system fails or comes back, so that it is in all of a part or none.
+	failures := make([][]span, systems)
+	for system, t := range m.tracks {
+		if t != nil {
+			failures[system] = m.failures(t)
+		}
+	}
+	failed := slices.Concat(failures...)
 	for s, all := range times {
 		slices.Sort(all)
 		for k, at := range all {
-			if k == 0 || at-all[k-1] > partGap {
+			if k == 0 || at-all[k-1] > partGap || slices.ContainsFunc(failed, func(f span) bool { return f.holds(at) != f.holds(all[k-1]) }) {
 				row := &pairing.Row{ID: m.input.Input.ID, Channel: m.input.Input.Channel, Hyps: make([]*transcript.Recording, systems), Lattices: make([]*lattice.Lattice, systems)}
 				m.parts = append(m.parts, &part{speaker: int32(s), span: span{start: at}, row: row, words: make([][]int32, systems)})
 			}
@@ -60,11 +68,10 @@ func (m *meeting) cut() {
 		if t == nil {
 			continue
 		}
-		failed := m.failures(t)
 		for k, words := range m.distribute(t) {
 			p := m.parts[k]
 			p.words[system] = words
-			if len(words) > 0 || !slices.ContainsFunc(failed, func(s span) bool { return s.start < p.start && p.end < s.end }) {
+			if len(words) > 0 || !slices.ContainsFunc(failures[system], func(f span) bool { return f.holds(p.start) }) {
 				p.row.Hyps[system] = t.excerpt(words, t.Timed)
 			}
 		}
@@ -142,9 +149,12 @@ func (m *meeting) distribute(t *track) [][]int32 {
 	for i, s := range t.speakers {
 		k := sort.Search(len(m.parts), func(k int) bool {
 			p := m.parts[k]
-			return p.speaker > s || p.speaker == s && p.end+partGap/2 >= t.settled[i]
+			return p.speaker > s || p.speaker == s && p.end >= t.settled[i]
 		})
+		// Only a reference has words between the parts. They go to the nearer.
 		if k == len(m.parts) || m.parts[k].speaker != s {
+			k--
+		} else if k > 0 && m.parts[k-1].speaker == s && t.settled[i]-m.parts[k-1].end < m.parts[k].start-t.settled[i] {
 			k--
 		}
 		words[k] = append(words[k], int32(i))
@@ -170,13 +180,13 @@ func (m *meeting) distribute(t *track) [][]int32 {
 // failures returns the long stretches in which t has no words and most others have many.
 // There, as in a vote on the whole recording, it does not vote for silence.
 func (m *meeting) failures(t *track) (failed []span) {
-	own := slices.Sorted(slices.Values(t.at))
+	own := slices.Sorted(slices.Values(t.settled))
 	for _, other := range m.tracks {
-		if other == nil || other == t || len(other.at) < lostWords {
+		if other == nil || other == t || len(other.settled) < lostWords {
 			continue
 		}
 		inside := map[int]int{}
-		for _, at := range other.at {
+		for _, at := range other.settled {
 			k, _ := slices.BinarySearch(own, at)
 			inside[k]++
 			if inside[k] != lostWords {

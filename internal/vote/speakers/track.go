@@ -61,6 +61,8 @@ type span struct{ start, end time.Duration }
 
 func (s span) middle() time.Duration { return s.start + (s.end-s.start)/2 }
 
+func (s span) holds(at time.Duration) bool { return s.start < at && at < s.end }
+
 // labelOf returns a segment's speaker, or "" if that is unknown. Speechmatics writes UU for that.
 func labelOf(s transcript.Segment) string {
 	if s.Speaker == "UU" {
@@ -144,10 +146,16 @@ func choosePivot(tracks []*track) *track {
 	}
 	slices.Sort(sizes)
 	merit := func(t *track) int {
-		if 4*len(t.ids) < 3*sizes[len(sizes)/2] {
-			return int(t.timing) * 2
+		whole := 4*len(t.ids) >= 3*sizes[len(sizes)/2]
+		switch {
+		case t.timing > noTimes && whole:
+			return 3 + int(t.timing)
+		case t.timing > noTimes:
+			return 1 + int(t.timing)
+		case whole:
+			return 1
 		}
-		return int(t.timing)*2 + 3*min(int(t.timing), 1) + 1
+		return 0
 	}
 	return slices.MaxFunc(tracks, func(a, b *track) int { return merit(a) - merit(b) })
 }
