@@ -66,8 +66,12 @@ func (s *Split) Score(t *transcript.Transcript, o score.Options) (*Output, error
 }
 
 // ScoreCombined scores a combination as the run folder stores it: without
-// segments, which would give times to words that have none.
+// segments, which would give times to words that have none. Under a metric of
+// speakers it stores them.
 func (s *Split) ScoreCombined(t *transcript.Transcript, o score.Options) (*Output, error) {
+	if o.BySpeaker() {
+		return s.Score(t, o)
+	}
 	for i := range t.Recordings {
 		t.Recordings[i].Segments = nil
 	}
