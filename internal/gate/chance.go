@@ -46,19 +46,26 @@ func beyondChance(segments []pairedSegment, tolerance float64) string {
 
 // damage is the part of beyondChance that also holds for a speaker of few words.
 func damage(segments []pairedSegment, tolerance float64) string {
-	// Two equally good recognizers each lose some short utterances, so those that
-	// came back are set against those that went.
+	// Two equally good recognizers each lose some short utterances. So those that
+	// came back are set against those that went, and the balance must stand out.
 	wrecked, added := 0, 0
+	// variance is that of a change by chance. For each recording that came back, one is expected to go.
+	variance := 0
 	for _, r := range byRecording(segments) {
-		if isWrecked(r.old, r.now) {
+		change := r.now.Errors() - r.old.Errors()
+		switch {
+		case isWrecked(r.old, r.now):
 			wrecked++
-		} else if !isWrecked(r.now, r.old) {
-			continue
+			added += change
+		case isWrecked(r.now, r.old):
+			added += change
+			variance += 2 * change * change
+		default:
+			variance += change * change
 		}
-		added += r.now.Errors() - r.old.Errors()
 	}
 	old, now := sum(segments)
-	if added > 0 && exceeds(old, old.Add(score.Counts{Sub: added}), tolerance) {
+	if added > 0 && added*added > 9*variance && exceeds(old, old.Add(score.Counts{Sub: added}), tolerance) {
 		return phrase.Plural(wrecked, "recording") + " lost or wrecked, which is never chance"
 	}
 	if 2*now.Errors() > 3*old.Errors() && now.Errors()-old.Errors() >= manyErrors {

@@ -17,7 +17,7 @@ func (c *Card) Copy() *Card {
 // JoinSegments makes one segment of the recording, which then has only its counts.
 func (r *Recording) JoinSegments() {
 	r.Segments = nil
-	r.joined += len(r.Words[0]) - 1
+	r.Joined += len(r.Words[0]) - 1
 	r.Errors, r.Words = slices.Clone(r.Errors), slices.Clone(r.Words)
 	for i, errors := range r.Errors {
 		r.Errors[i] = Digits{total(errors)}

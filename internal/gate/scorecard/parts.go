@@ -160,7 +160,7 @@ func (s *Split) LinedUp() []int {
 	next := 0
 	for i := range s.Recordings {
 		r := &s.Recordings[i]
-		for range r.joined {
+		for range r.Joined {
 			indexes = append(indexes, next)
 		}
 		for range r.Words[0] {

@@ -89,8 +89,8 @@ type Recording struct {
 	// reference's. It is nil under WER, and in a baseline.
 	Mappings []string `json:"mappings,omitempty"`
 
-	// joined is how many segments fewer JoinSegments has left.
-	joined int
+	// Joined is how many segments fewer JoinSegments has left.
+	Joined int `json:"-"`
 }
 
 // WordsOf returns the number of reference words in each segment, for one output.

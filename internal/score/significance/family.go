@@ -10,14 +10,20 @@ import (
 	"github.com/rovertune/rovertune/internal/score"
 )
 
+const (
+	// ampleUnits let a t test reach any level that is needed.
+	ampleUnits      = 16
+	utteranceErrors = 30
+)
+
 // Rises returns, for each part of a test set, the chance that b's errors there
 // exceed a's by so much if the two are equally good. a and b are the same
 // segments, and a part lists indexes of them.
 //
-// A correction for 100 parts needs p-values far below the bootstrap's least, and
-// small parts have few units to draw. So there are two one-sided tests: a paired t
-// test within the part, and one that takes the spread from the rest of the set.
-// Where both can be made, the lesser p is doubled.
+// A correction for 100 parts needs p-values far below the bootstrap's least, so
+// the test is a one-sided, paired t test. A small part has too few units for that
+// to find anything, and is also tested against the spread in the rest of the set.
+// Where both tests are made, the lesser p is doubled.
 func Rises(a, b []score.Segment, parts [][]int) []float64 {
 	whole := newScatter(a, b)
 	ps := make([]float64, len(parts))
@@ -32,13 +38,23 @@ func Rises(a, b []score.Segment, parts [][]int) []float64 {
 			ps[i] = 1
 			continue
 		}
-		within, enough := pairedT(old, now)
-		if enough && len(part) == len(a) {
+		within, units := pairedT(old, now)
+		enough := units >= score.MinUnits
+		if units >= ampleUnits || enough && len(part) == len(a) {
 			ps[i] = fourDigits(within)
 			continue
 		}
+		// One lost utterance is rarer and larger than any spread suggests, so the worst
+		// segment does not count; or of a lone one, an utterance's worth of errors.
+		worst := 0
+		for k := range part {
+			worst = max(worst, now[k].Errors()-old[k].Errors())
+		}
+		if len(part) == 1 {
+			worst = min(worst, utteranceErrors)
+		}
 		// The half is a correction for continuity.
-		z := (float64(after-before) - 0.5) / math.Sqrt(whole.dispersionWithout(part)*float64(before+after))
+		z := (float64(after-before-worst) - 0.5) / math.Sqrt(whole.dispersionWithout(part)*float64(before+after-worst+1))
 		p := distuv.UnitNormal.CDF(-z)
 		if enough {
 			p = min(1, 2*min(p, within))
@@ -50,10 +66,10 @@ func Rises(a, b []score.Segment, parts [][]int) []float64 {
 
 // pairedT works on the units that Compare draws. The variance is never taken to
 // be less than if each error came or went on its own.
-func pairedT(a, b []score.Segment) (p float64, enough bool) {
+func pairedT(a, b []score.Segment) (p float64, units int) {
 	_, unitOf, count := chooseUnits(b)
 	if count < score.MinUnits {
-		return 1, false
+		return 1, count
 	}
 	changes := make([]int, count)
 	words := make([]int, count)
@@ -74,7 +90,7 @@ func pairedT(a, b []score.Segment) (p float64, enough bool) {
 	}
 	n := float64(count)
 	variance = max(variance*n/(n-1), float64(moved))
-	return distuv.StudentsT{Sigma: 1, Nu: n - 1}.CDF(-float64(rise) / math.Sqrt(variance)), true
+	return distuv.StudentsT{Sigma: 1, Nu: n - 1}.CDF(-float64(rise) / math.Sqrt(variance)), count
 }
 
 // A scatter holds the sums that tell how much two systems' errors differ from place to place.

@@ -62,6 +62,28 @@ func TestTermsAreSplitLikeTheText(t *testing.T) {
 	}
 }
 
+func TestTermsFollowCaseSpacesAndCompounds(t *testing.T) {
+	var config normalize.Config
+	if err := config.Set("compounds"); err != nil {
+		t.Fatal(err)
+	}
+	compounds, _ := normalize.New(config, "")
+	for _, c := range []struct {
+		options Options
+		want    Counts
+	}{
+		{Options{}, Counts{1, 0, 0}},
+		{Options{Scoring: score.Options{CaseSensitive: true}}, Counts{1, 1, 0}},
+		{Options{Scoring: score.Options{Unit: score.Spaced}}, Counts{1, 0, 0}},
+		{Options{Normalizer: compounds}, Counts{3, 0, 0}},
+	} {
+		list := read(t, "terms.txt", "Bill Clay\nhealth care\nheartburn\n", c.options)
+		if got := judgeTexts(list, "Bill Clay on healthcare and heart burn", "bill Clay on healthcare and heart burn").Counts; got != c.want {
+			t.Errorf("%+v: got %+v, want %+v", c.options, got, c.want)
+		}
+	}
+}
+
 func TestANumberIsRightOnlyAsAWhole(t *testing.T) {
 	for _, n := range []*normalize.Normalizer{nil, english(t)} {
 		list, _, _ := Read([]string{Numbers}, Options{Normalizer: n})

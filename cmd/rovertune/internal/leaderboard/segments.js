@@ -80,7 +80,8 @@ function phraseFinder(query, systems) {
       }
     };
     scan(segment.r);
-    const begins = segment.o || segment.r.some(word => fits[0][word]);
+    // A single word of the reference is found already, wherever a system has it right.
+    const begins = segment.o || fits.length > 1 && segment.r.some(word => fits[0][word]);
     for (const system of systems) {
       if (segment.e[system] && (begins || segment.e[system].some((word, i) => i % 2 && fits[0][word]))) {
         const { words, places } = hypothesisOf(segment, system);
@@ -244,22 +245,36 @@ class SegmentList {
     }[this.order.value];
   }
 
-  showMistakes() {
-    const times = new Map(), { systems } = this;
+  // countMistakes returns pairs of a mistake and how often it was made.
+  countMistakes(systems) {
+    const all = [], counts = [];
     for (const segment of this.scope) {
       for (const system of systems) {
         const ref = refOf(segment, system);
-        eachError(segment, system, (op, at, word) => {
-          const mistake = mistakeOf(op, ref[at], word);
-          times.set(mistake, (times.get(mistake) ?? 0) + 1);
-        });
+        eachError(segment, system, (op, at, word) => all.push(mistakeOf(op, ref[at], word)));
       }
     }
-    const byKind = [[], [], [], []];
-    for (const entry of times) byKind[entry[0] % 4].push(entry);
+    // Sorting counts them several times faster than a Map does.
+    const sorted = Float64Array.from(all).sort();
+    for (let from = 0, to = 0; from < sorted.length; from = to) {
+      while (sorted[to] === sorted[from]) to++;
+      counts.push([sorted[from], to - from]);
+    }
+    return counts;
+  }
+
+  // Between a baseline and a new release, the errors that were gained matter.
+  showMistakes() {
+    const gained = data.gate && this.systems.length === 2 && data.segments[0]?.e[0];
+    let counts = this.countMistakes(gained ? [1] : this.systems);
+    if (gained) {
+      const before = new Map(this.countMistakes([0]));
+      counts = counts.map(([mistake, times]) => [mistake, times - (before.get(mistake) ?? 0)]).filter(entry => entry[1] > 0);
+    }
     for (const [op, id, title] of [[SUB, "confusions", "Confusions"], [DEL, "deletions", "Deletions"], [INS, "insertions", "Insertions"]]) {
       const name = nameColumn(title, ([mistake]) => describeMistake(mistake), ([mistake]) => this.jump({ mistake }));
-      showTable(byId(id), [name, numberColumn("Times", entry => entry[1], count)], byKind[op].sort((a, b) => b[1] - a[1]));
+      const rows = counts.filter(entry => entry[0] % 4 === op).sort((a, b) => b[1] - a[1]);
+      showTable(byId(id), [name, numberColumn(gained ? "Gained" : "Times", entry => entry[1], gained ? change : count)], rows);
     }
   }
 
