@@ -192,7 +192,7 @@ func TestTheCheapestSetThatIsAsGoodIsNotSignificantlyWorse(t *testing.T) {
 		t.Fatalf("the cheapest single system passes for the best vote on %s", f.Split)
 	}
 	for i, step := range f.Steps[:f.CheapestAsGood+1] {
-		if worse := step.Gain.Significant && step.Gain.Points < 0; worse != (i < f.CheapestAsGood) || step.Interval == nil {
+		if step.AsGood != (i == f.CheapestAsGood) || step.AsGood && step.Gain.Significant && step.Gain.Points < 0 || step.Interval == nil {
 			t.Errorf("step %d is %+v, and step %d is called as good as the best", i, step, f.CheapestAsGood)
 		}
 	}

@@ -15,7 +15,7 @@ type Frontier struct {
 	// Steps go from the cheapest to the best. Each has fewer training errors than
 	// all sets that cost no more.
 	Steps []FrontierStep `json:"steps"`
-	// CheapestAsGood is the index of the first step that is not significantly worse than the last.
+	// CheapestAsGood is the index of the first step that is AsGood.
 	CheapestAsGood int `json:"cheapest_as_good"`
 }
 
@@ -32,4 +32,7 @@ type FrontierStep struct {
 	Interval *[2]float64 `json:"interval"`
 	// Gain is over the last step, and so mostly below 0.
 	Gain Gain `json:"gain"`
+	// AsGood is set where the step is not significantly worse than the last, and
+	// its WER is not above the last one's interval.
+	AsGood bool `json:"as_good"`
 }

@@ -2,8 +2,6 @@ package main
 
 import (
 	"fmt"
-	"os"
-	"os/exec"
 	"strings"
 	"testing"
 
@@ -12,19 +10,10 @@ import (
 
 // startGridEngine starts a private one-node Grid Engine, and returns the variables that point to it.
 func startGridEngine(t *testing.T) []string {
-	testenv.Slow(t)
-	for _, program := range []string{"sge_qmaster", "sge_execd", "qconf", "ip", "nsenter", "unshare"} {
+	for _, program := range []string{"sge_qmaster", "sge_execd", "qconf"} {
 		testenv.AsRoot(t, program)
 	}
-	apart := func(command ...string) *exec.Cmd {
-		return exec.Command("unshare", append(strings.Fields("--net --uts --pid --fork --kill-child --mount-proc"), command...)...)
-	}
-	if out, err := apart("true").CombinedOutput(); err != nil {
-		t.Skipf("needs leave to make namespaces: %s", out)
-	}
-	script := apart("bash", "testdata/gridengine", t.TempDir())
-	clients := startScheduler(t, script)
-	return []string{"PATH=" + clients + ":" + os.Getenv("PATH"), fmt.Sprint("SGE_HOLDER=", script.Process.Pid)}
+	return startApart(t, "SGE_HOLDER", "gridengine")
 }
 
 func TestRealGridEngine(t *testing.T) {

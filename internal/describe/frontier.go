@@ -26,7 +26,7 @@ func CheapestAsGood(f *results.Frontier) string {
 	case f.CheapestAsGood == len(f.Steps)-1 && f.Steps[0].Gain.P == nil:
 		return fmt.Sprintf("There are too few segments in %s to tell whether a cheaper set is as good as the best.", f.Split)
 	case f.CheapestAsGood == len(f.Steps)-1:
-		return fmt.Sprintf("On %s, every cheaper set here is significantly worse than the best.", f.Split)
+		return fmt.Sprintf("On %s, every cheaper set here is worse than the best, beyond the noise.", f.Split)
 	}
 	return fmt.Sprintf("Set %d is the cheapest that is as good as the best on %s, within the noise: %.2f%% at a price of %s, against %.2f%% at %s.",
 		f.CheapestAsGood+1, f.Split, step.Splits[f.Split].WER(), Price(f, step.Price), best.Splits[f.Split].WER(), Price(f, best.Price))

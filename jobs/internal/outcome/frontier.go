@@ -94,12 +94,24 @@ func (r *Run) addFrontier(ctx context.Context, s *Search, summary *results.Searc
 	if err != nil {
 		return err
 	}
-	// Where there are too few segments to test, only a set that is no worse counts as good.
-	asGood := func(step results.FrontierStep) bool {
-		return step.Gain.Points >= 0 || step.Gain.P != nil && !step.Gain.Significant
+	for i := range frontier.Steps {
+		frontier.Steps[i].AsGood = asGood(frontier.Steps[i], frontier.Steps[len(f.Steps)-1], frontier.Split)
 	}
-	frontier.CheapestAsGood = slices.IndexFunc(frontier.Steps, asGood)
+	frontier.CheapestAsGood = slices.IndexFunc(frontier.Steps, func(step results.FrontierStep) bool { return step.AsGood })
 	summary.Chosen, summary.Frontier = s.chosen(), frontier
 	summary.Points, summary.Plateau = f.Result.Points, f.Result.Plateau
 	return nil
+}
+
+// asGood tells whether a step's loss against the best is within the noise. That it
+// is not significant is not enough: a set that wrecks one recording is far
+// worse, and yet so uneven that no test can tell.
+func asGood(step, best results.FrontierStep, split string) bool {
+	switch {
+	case step.Gain.Points >= 0:
+		return true
+	case step.Gain.P == nil || step.Gain.Significant:
+		return false
+	}
+	return best.Interval == nil || step.Splits[split].WER() <= best.Interval[1]
 }

@@ -82,8 +82,8 @@ func newFrontier(found *outcome.Frontier, summary *results.Summary) *frontier {
 	}
 	// A few very poor systems would squeeze the frontier into a line.
 	low := min(best.Splits[f.Training].WER(), slices.Min(singles))
-	high := max(f.Steps[0].Splits[f.Training].WER(), slices.Sorted(slices.Values(singles))[len(singles)*2/3])
-	wers := newScale(max(low-(high-low)/20, 0), high, frontierHeight)
+	high := max(f.Steps[0].Splits[f.Training].WER(), slices.Sorted(slices.Values(singles))[len(singles)/2])
+	wers := newFineScale(max(low-(high-low)/20, 0), high, frontierHeight, 9)
 	f.WERs = wers.ticks
 	dearest := max(slices.Max(choice.Prices), grid.Number(best.Price).Fixed*5/4)
 	if !f.Priced {

@@ -30,10 +30,13 @@ type tick struct {
 }
 
 // newScale returns an axis that reaches from low to high, and ends on ticks.
-func newScale(low, high float64, size int) scale {
+func newScale(low, high float64, size int) scale { return newFineScale(low, high, size, 5) }
+
+// newFineScale is newScale with up to about so many steps.
+func newFineScale(low, high float64, size, steps int) scale {
 	s := scale{from: int(math.Floor(low * 100)), to: int(math.Ceil(high * 100)), size: size}
 	step := 10
-	for i := 0; (s.to-s.from)/step > 5; i++ {
+	for i := 0; (s.to-s.from)/step > steps; i++ {
 		step = step * []int{4, 5, 4}[i%3] / 2 // 10, 20, 50, 100...
 	}
 	s.from = s.from / step * step
