@@ -54,7 +54,7 @@ type frontierRow struct {
 	PriceText     string
 	Train, Tested float64
 	// Enough marks the cheapest set that is as good as the best.
-	Enough, Last, Labelled bool
+	Enough, Last, Inside, Labelled bool
 	At, Low, High          length
 }
 
@@ -82,10 +82,15 @@ func newFrontier(found *outcome.Frontier, summary *results.Summary) *frontier {
 	}
 	// A few very poor systems would squeeze the frontier into a line.
 	low := min(best.Splits[f.Training].WER(), slices.Min(singles))
-	high := max(f.Steps[0].Splits[f.Training].WER(), slices.Sorted(slices.Values(singles))[len(singles)/2])
+	high := max(best.Splits[f.Training].WER(), slices.Sorted(slices.Values(singles))[len(singles)/2])
+	for _, step := range f.Steps {
+		if wer := step.Splits[f.Training].WER(); wer <= 2*low {
+			high = max(high, wer)
+		}
+	}
 	wers := newFineScale(max(low-(high-low)/20, 0), high, frontierHeight, 9)
 	f.WERs = wers.ticks
-	dearest := max(slices.Max(choice.Prices), grid.Number(best.Price).Fixed*5/4)
+	dearest := max(slices.Max(choice.Prices), grid.Number(best.Price).Fixed*9/8)
 	if !f.Priced {
 		dearest = int64(slices.Max(choice.Sizes)) * grid.One
 	}
@@ -125,8 +130,9 @@ func (f *frontier) addRows(place func(price int64, wer float64) (x, y int, insid
 			FrontierStep: step, Number: i + 1, PriceText: describe.Price(f.Frontier, step.Price),
 			Train: step.Splits[f.Training].WER(), Tested: step.Splits[f.Split].WER(), Enough: i == f.CheapestAsGood, Last: i == len(f.Steps)-1,
 		}
-		x, y, _ := place(grid.Number(step.Price).Fixed, row.Train)
+		x, y, inside := place(grid.Number(step.Price).Fixed, row.Train)
 		row.spot = spot{across(x), y, fmt.Sprintf("%s: %.2f%% at %s", phrase.List(step.Chosen), row.Train, row.PriceText)}
+		row.Inside = inside
 		row.Next = spot{X: across(frontierWidth), Y: y}
 		if i > 0 {
 			f.Rows[i-1].Next = row.spot
@@ -141,7 +147,7 @@ func (f *frontier) addRows(place func(price int64, wer float64) (x, y int, insid
 		covers := func(k int) bool {
 			return max(xs[i]-xs[k], xs[k]-xs[i]) < labelWidth && max(f.Rows[i].Y-f.Rows[k].Y, f.Rows[k].Y-f.Rows[i].Y) < labelHeight
 		}
-		if !slices.ContainsFunc(labelled, covers) {
+		if f.Rows[i].Inside && !slices.ContainsFunc(labelled, covers) {
 			f.Rows[i].Labelled, labelled = true, append(labelled, i)
 		}
 	}
