@@ -14,6 +14,7 @@ import (
 	"github.com/rovertune/rovertune/internal/method"
 	"github.com/rovertune/rovertune/internal/runfolder"
 	"github.com/rovertune/rovertune/internal/score"
+	"github.com/rovertune/rovertune/internal/search"
 )
 
 const (
@@ -33,7 +34,9 @@ type chunk struct {
 
 	mutex sync.Mutex
 	sum   []score.Counts
-	added int
+	// byFold is nil, or holds each fold's errors at each point.
+	byFold [][]int32
+	added  int
 }
 
 type task struct {
@@ -82,7 +85,7 @@ func (e *experiment) count(ctx context.Context, s *assignment) error {
 
 func (c *coordinator) dispatch(ctx context.Context, tasks chan<- task) error {
 	defer close(tasks)
-	data := c.splits[0].Data(c.assignment.search.Systems)
+	data := c.countedOn(c.assignment.search).Data(c.assignment.search.Systems)
 	whole, parts := divide(data, 1), divide(data, 2*c.workers)
 	left := c.assignment.plan.Cost(c.assignment.todo...)
 	for _, r := range c.assignment.todo {
@@ -144,15 +147,18 @@ func (c *coordinator) work(ctx context.Context, tasks <-chan task) error {
 		start, size := time.Now(), int(t.chunk.Len())
 		counts = slices.Grow(counts[:0], size)[:size]
 		clear(counts)
-		if err := c.assignment.search.prepared.Count(ctx, t.chunk.blocks, t.recordings, counts); err != nil {
+		byFold, err := c.assignment.search.count(ctx, t.chunk.blocks, t.recordings, counts)
+		if err != nil {
 			if ctx.Err() != nil {
 				return context.Cause(ctx)
 			}
 			return fmt.Errorf("search %q: %w", c.assignment.search.Name, err)
 		}
 		cost, points := c.assignment.plan.Cost(t.chunk.Range)/float64(t.chunk.parts), int64(0)
-		if sum := t.chunk.add(counts); sum != nil {
-			c.writer.Add(runfolder.NewRecord(t.chunk.From, sum))
+		if sum := t.chunk.add(counts, byFold); sum != nil {
+			record := runfolder.NewRecord(t.chunk.From, sum)
+			record.Folds = search.BestByFold(t.chunk.From, sum, t.chunk.byFold)
+			c.writer.Add(record)
 			points = t.chunk.Len()
 		}
 		c.mutex.Lock()
@@ -164,14 +170,22 @@ func (c *coordinator) work(ctx context.Context, tasks <-chan task) error {
 }
 
 // add takes one part's counts, and returns the chunk's once it has all parts.
-func (ch *chunk) add(counts []score.Counts) []score.Counts {
+func (ch *chunk) add(counts []score.Counts, byFold [][]int32) []score.Counts {
 	if ch.parts == 1 {
+		ch.byFold = byFold
 		return counts
 	}
 	ch.mutex.Lock()
 	defer ch.mutex.Unlock()
 	if ch.sum == nil {
 		ch.sum = make([]score.Counts, len(counts))
+		ch.byFold = byFold
+	} else {
+		for fold, errors := range byFold {
+			for i, n := range errors {
+				ch.byFold[fold][i] += n
+			}
+		}
 	}
 	for i, c := range counts {
 		ch.sum[i] = ch.sum[i].Add(c)

@@ -26,6 +26,7 @@ import (
 	"github.com/rovertune/rovertune/internal/words/style"
 	"github.com/rovertune/rovertune/jobs/internal/choose"
 	"github.com/rovertune/rovertune/jobs/internal/cluster"
+	"github.com/rovertune/rovertune/jobs/internal/folds"
 	"github.com/rovertune/rovertune/jobs/internal/outcome"
 )
 
@@ -68,6 +69,8 @@ type searchRun struct {
 	number   int
 	prepared method.Search
 	ranking  []int
+	// folds is nil unless the search is counted by fold.
+	folds *folds.Division
 	// sets are those that a shard has loaded systems for, and so must not screen again.
 	sets []search.Set
 }
@@ -292,6 +295,7 @@ func (e *experiment) load(ctx context.Context) error {
 		e.warnAll(warnings)
 		e.splits = append(e.splits, s)
 	}
+	e.divideIntoFolds()
 	return nil
 }
 
@@ -344,7 +348,7 @@ func (e *experiment) prepare(ctx context.Context) error {
 		}
 		slices.SortStableFunc(s.ranking, func(a, b int) int { return cmp.Compare(errors[s.Systems[a]], errors[s.Systems[b]]) })
 		s.prepared, err = speakers.Prepare(ctx, s.Method, &method.Task{
-			Train: train.Data(s.Systems), Axes: s.Block(), Ranking: s.ranking, Context: e.config.Context,
+			Train: e.countedOn(s).Data(s.Systems), Axes: s.Block(), Ranking: s.ranking, Context: e.config.Context,
 			Store: e.store(fmt.Sprint("search", s.number)), Warn: e.warn,
 		})
 		if err != nil {

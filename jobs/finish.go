@@ -45,6 +45,9 @@ func (e *experiment) finish(ctx context.Context, partial bool) (*results.Summary
 			continue
 		}
 		result, err := e.conclude(ctx, s, table, partial)
+		if err == nil {
+			err = e.validate(ctx, found, result)
+		}
 		if err != nil {
 			return nil, fmt.Errorf("search %q: %w", s.Name, err)
 		}

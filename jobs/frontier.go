@@ -14,7 +14,7 @@ import (
 
 func (e *experiment) choiceTask(s *searchRun, errors []int) choose.Task {
 	return choose.Task{
-		Config: e.config, Search: s.Search, Train: e.splits[0].Split, Errors: errors, Sets: s.sets, Warn: e.warn,
+		Config: e.config, Search: s.Search, Train: e.countedOn(s), Errors: errors, Sets: s.sets, Warn: e.warn,
 		Store: func(name string) method.Store { return e.store(fmt.Sprint("search", s.number, "-", name)) },
 	}
 }

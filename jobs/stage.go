@@ -21,6 +21,8 @@ type stage struct {
 	refiner *search.Refiner
 	// last is set once the refiner holds this stage too, and has none to follow it.
 	last bool
+	// earlier holds each fold's best point of the earlier stages.
+	earlier []foldPoint
 }
 
 // mayGoOn tells whether further stages may follow this one.
@@ -88,7 +90,7 @@ func (e *experiment) stageAfter(st *stage) (*stage, error) {
 		return nil, nil
 	}
 	key := runfolder.StageKey{Search: st.key.Search, Stage: st.key.Stage + 1, Points: points.Digest()}
-	return &stage{search: st.search, key: key, space: points, refiner: st.refiner}, nil
+	return &stage{search: st.search, key: key, space: points, refiner: st.refiner, earlier: st.foldPoints(stored)}, nil
 }
 
 // table returns all that has been counted of a search, and whether that is any.

@@ -25,8 +25,13 @@ type Summary struct {
 	Unit string `json:"unit,omitempty"`
 	// Metric is "cpwer" or "tcpwer" where the counts are not those of WER.
 	Metric string `json:"metric,omitempty"`
-	// Winner names the search with the fewest errors on the training split.
+	// Winner names the search whose settings are in best.toml. Without a Selection,
+	// it has the fewest errors on the training split.
 	Winner string `json:"winner"`
+	// Selection is nil unless the config has data.folds.
+	Selection *Selection `json:"selection,omitempty"`
+	// Advice says what to do instead, where the winner loses to a single system.
+	Advice string `json:"advice,omitempty"`
 	// Systems holds each system's own counts, by system and split.
 	Systems  map[string]map[string]Counts `json:"systems"`
 	Searches map[string]Search            `json:"searches"`
@@ -67,6 +72,8 @@ type Search struct {
 	Splits  map[string]Counts     `json:"splits"`
 	// Statistics holds more on the best point, by split.
 	Statistics map[string]SearchStatistics `json:"statistics"`
+	// Validation is nil unless the config has data.folds.
+	Validation *Validation `json:"validation,omitempty"`
 	// CrossValidated is set where no training recording was counted with a
 	// model that had seen its reference.
 	CrossValidated bool `json:"cross_validated,omitempty"`

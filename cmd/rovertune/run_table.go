@@ -26,7 +26,13 @@ func describeRun(s *results.Summary, dir string) string {
 	for _, name := range s.SearchNames {
 		search := s.Searches[name]
 		fmt.Fprintf(&text, "\n%s: %s\n ", name, describe.SearchScope(s, search))
-		for _, setting := range describe.Settings(search) {
+		single := search.Frontier != nil && describe.PicksOneSystem(search.Frontier)
+		settings := describe.Settings(search)
+		if single {
+			settings = nil
+			fmt.Fprintf(&text, " %s alone", search.Chosen[0])
+		}
+		for _, setting := range settings {
 			fmt.Fprintf(&text, " %s=%v", setting.Axis, setting.Value)
 		}
 		text.WriteString("\n")
@@ -34,11 +40,11 @@ func describeRun(s *results.Summary, dir string) string {
 		for _, split := range s.SplitNames[min(1, len(s.SplitNames)-1):] {
 			fmt.Fprintf(&text, "  on %s: %s\n", split, describeGain(search.Statistics[split].Gain, score.Rate(s.Unit, s.Metric)))
 		}
-		if search.Frontier != nil {
+		if search.Frontier != nil && !single {
 			describeFrontier(&text, s, search.Frontier, dir)
 		}
 	}
-	fmt.Fprintf(&text, "\nBest on %s: %s. Apply it to new output with\n  %s\n", s.SplitNames[0], s.Winner, describe.ApplyCommand(s, filepath.Join(dir, runfolder.BestFile)))
+	describeWinner(&text, s, dir)
 	return text.String() + "\nReport: " + filepath.Join(dir, runfolder.ReportFile) + "\n"
 }
 

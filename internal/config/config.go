@@ -22,6 +22,7 @@ import (
 const (
 	splitMark  = "{split}"
 	maxSystems = 64
+	maxFolds   = 20
 )
 
 // A Config is an experiment. Its paths are ready to open once InSplit has
@@ -59,6 +60,8 @@ type Data struct {
 	TrainFraction float64
 	Set           string
 	Seed          int64
+	// Folds, if not 0, has the searches compared by cross-validation.
+	Folds int
 }
 
 // A System is one recognizer's output.
@@ -159,7 +162,7 @@ func resolve(dir, path string) string {
 }
 
 func (c *Config) readData(t *table, paths paths) {
-	t.allow("root", "ref", "ref_format", "encoding", "columns", "id_pattern", "by", "meta", "train", "test", "train_fraction", "seed")
+	t.allow("root", "ref", "ref_format", "encoding", "columns", "id_pattern", "by", "meta", "train", "test", "train_fraction", "seed", "folds")
 	train, tests := cmp.Or(t.text("train"), "train"), t.texts("test")
 	c.Data = Data{
 		Ref: paths.read(t, "ref"), RefFormat: t.format("ref_format"), Encoding: t.encoding(), Naming: t.naming(),
@@ -167,7 +170,11 @@ func (c *Config) readData(t *table, paths paths) {
 		By:     t.texts("by"), Meta: paths.read(t, "meta"),
 		TrainFraction: t.number("train_fraction"), Seed: t.whole("seed", 0, 1),
 	}
+	folds := t.whole("folds", 2, 0)
+	c.Data.Folds = int(min(folds, maxFolds))
 	switch fraction := c.Data.TrainFraction; {
+	case folds > maxFolds:
+		t.failf("folds", "folds = %d is out of range: it goes from 2 to %d", folds, maxFolds)
 	case c.Data.Ref == "":
 		t.failf("ref", "[data] needs ref, the path of the references")
 	case c.Data.Meta != "" && len(c.Data.By) == 0:

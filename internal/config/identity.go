@@ -106,6 +106,7 @@ func (c *Config) settings() []runfolder.Fact {
 		add("data.train_fraction", fmt.Sprint(c.Data.TrainFraction))
 		add("data.seed", fmt.Sprint(c.Data.Seed))
 	}
+	add("data.folds", strconv.Itoa(c.Data.Folds))
 	add("the list of systems", fmt.Sprintf("%q", c.SystemNames(nil)))
 	for _, s := range c.Systems {
 		add("system."+s.Name+".format", s.Format)

@@ -189,6 +189,11 @@ func parseCounts(body []byte) (*countsHeader, bool) {
 		if r.Bytes < 0 || r.Bytes > len(rest) || r.From < 0 || r.BestAt < r.From || r.BestAt >= r.To {
 			return nil, false
 		}
+		for _, best := range r.Folds {
+			if best.At < r.From || best.At >= r.To {
+				return nil, false
+			}
+		}
 		r.packed, rest = rest[:r.Bytes], rest[r.Bytes:]
 	}
 	return &header, len(rest) == 0

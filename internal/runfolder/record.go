@@ -5,6 +5,7 @@ import (
 
 	"github.com/rovertune/rovertune/grid"
 	"github.com/rovertune/rovertune/internal/score"
+	"github.com/rovertune/rovertune/internal/search"
 )
 
 // A Record is the counts of a range of points, packed as runs: how many points
@@ -15,6 +16,8 @@ type Record struct {
 	Best   score.Counts `json:"best"`
 	BestAt int64        `json:"best_at"`
 	Bytes  int          `json:"bytes"`
+	// Folds is nil, or has the range's best point for each fold.
+	Folds []search.FoldBest `json:"folds,omitempty"`
 
 	packed []byte
 }

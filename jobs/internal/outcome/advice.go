@@ -8,6 +8,7 @@ import (
 	"github.com/rovertune/rovertune/grid"
 	"github.com/rovertune/rovertune/internal/config"
 	"github.com/rovertune/rovertune/internal/method"
+	"github.com/rovertune/rovertune/internal/methods/auto"
 	"github.com/rovertune/rovertune/results"
 )
 
@@ -17,23 +18,27 @@ func (r *Run) advice(s *Search, summary *results.Summary) []string {
 	warnf := func(format string, args ...any) {
 		warnings = append(warnings, fmt.Sprintf("search %q: ", s.Name)+fmt.Sprintf(format, args...))
 	}
+	// Cross-validation has put the losers aside, so their faults need no warning.
+	if s.Validation != nil && s != r.Winner() {
+		return nil
+	}
 	for i, taken := range s.valuesAtBest() {
 		axis := s.Axes[i]
 		switch best := s.Result.Best[i].Value; {
 		case slices.Contains(s.Result.Inert, axis.Name):
 			warnf("the axis %s changes nothing: all its values give the same counts%s", axis.Name, r.whyInert(s, axis))
-		case strings.HasPrefix(axis.Name, method.WeightAxis("")) && len(taken) == 2 && taken[0].Fixed == 0:
-			// Two weights, one of them 0, pick systems and are no range.
+		case strings.HasPrefix(axis.Name, method.WeightAxis("")) && len(taken) == 2 && (taken[0].Fixed == 0 || s.Validation != nil):
+			// Two weights pick or favour systems, and are no range.
 		case len(taken) > 1 && best == taken[0] && best.Float() > axis.Min:
 			warnf("the best %s, %v, is at the lower edge of its range; widen the range to see whether less is better", axis.Name, best)
 		case len(taken) > 1 && best == taken[len(taken)-1] && best.Float() < axis.Max:
 			warnf("the best %s, %v, is at the upper edge of its range; widen the range to see whether more is better", axis.Name, best)
 		}
 	}
-	if s.Grid.Size() == 1 && s.Frontier == nil && len(s.Fitted.Models) == 0 && !slices.ContainsFunc(s.Axes, func(a config.Axis) bool { return a.Given }) {
+	if s.Grid.Size() == 1 && s.Frontier == nil && s.Method != auto.Method && len(s.Fitted.Models) == 0 && !slices.ContainsFunc(s.Axes, func(a config.Axis) bool { return a.Given }) {
 		warnf("it names no axis, so nothing was tuned; rovertune init writes a search with the axes that suit the files")
 	}
-	if row, whole := s.Result.Counts, s.Outputs[0].Counts; row != whole {
+	if row, whole := s.Result.Counts, s.Outputs[0].Counts; row != whole && !s.countedOnParts() {
 		warnf("its best row in grid.csv has %d errors, counted on pieces; scored whole, the same output has %d", row.Errors(), whole.Errors())
 	}
 	for i, split := range r.Splits {

@@ -86,18 +86,9 @@ type Search struct {
 	Params *config.Params
 	// Frontier is set where the search chose its systems. All else is then about the best set.
 	Frontier *Frontier
+	// Validation is nil in a run without folds.
+	Validation *Validation
 	// Outputs and PlainVotes follow Run.Splits. On a test split the plain vote is
 	// of the search's own systems, and nil if they are fewer than two.
 	Outputs, PlainVotes []*Output
-}
-
-// Winner returns the search with the fewest training errors, the first of equals.
-func (r *Run) Winner() *Search {
-	winner := r.Searches[0]
-	for _, s := range r.Searches {
-		if s.Outputs[0].Errors() < winner.Outputs[0].Errors() {
-			winner = s
-		}
-	}
-	return winner
 }

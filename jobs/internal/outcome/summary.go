@@ -30,7 +30,8 @@ func (r *Run) summary(ctx context.Context) (*results.Summary, error) {
 			Points: s.Result.Points, Plateau: s.Result.Plateau, Best: s.best(),
 			Splits:         r.bySplit(func(split int) *Output { return s.Outputs[split] }),
 			Statistics:     map[string]results.SearchStatistics{},
-			CrossValidated: s.Fitted.HeldOut != nil, ScoredOnPieces: s.Fitted.Pieces,
+			CrossValidated: s.Fitted.HeldOut != nil, ScoredOnPieces: s.Fitted.Pieces || s.countedOnParts(),
+			Validation: r.validation(s),
 		}
 		if s.Frontier != nil {
 			if err := r.addFrontier(ctx, s, &found); err != nil {
@@ -53,8 +54,12 @@ func (r *Run) summary(ctx context.Context) (*results.Summary, error) {
 			return nil, err
 		}
 	}
+	summary.Selection = r.selection()
+	summary.Advice = instead(summary)
 	return summary, nil
 }
+
+func (s *Search) countedOnParts() bool { return s.Validation != nil && s.Validation.Cut }
 
 func (s *Search) best() map[string]grid.Value {
 	best := map[string]grid.Value{}

@@ -25,6 +25,8 @@ type answer struct {
 	Method   string
 	Settings grid.Point
 	Command  string
+	// Validation is nil, or a header and a row for each search.
+	Validation [][]string
 }
 
 func newAnswer(s *results.Summary) answer {
@@ -50,6 +52,13 @@ func newAnswer(s *results.Summary) answer {
 	default:
 		a.Headline = fmt.Sprintf("%s raises %s from %s%% to %s%% on %s", subject, rate, from, to, split)
 		a.Saved = phrase.Plural(-saved, "error") + " more"
+	}
+	if s.Selection != nil {
+		a.Validation = describe.ValidationRows(s)
+		if s.Selection.System != "" {
+			a.Headline = fmt.Sprintf("Use %s alone, with %s %s%% on %s", s.Selection.System, rate, to, split)
+			a.Settings = nil
+		}
 	}
 	a.Basis = fmt.Sprintf("The settings were chosen on %s alone.", train)
 	if split == train {

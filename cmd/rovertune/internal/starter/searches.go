@@ -23,17 +23,21 @@ func (s *inputs) writeSearches(p *page) {
 		s.beginSearch(p, "rover", len(decoders) == 0, voters, "One system has nobody to vote with: this only scores it. Add a second.")
 	default:
 		s.writeRover(p, voters)
-		s.beginSearch(p, "learned", s.words >= fewestToLearn && s.recordings() >= fewestToSplit, voters,
-			"A small model learns whom to trust where. It needs some thousands of words.")
+		s.writeWeighted(p, voters)
+		s.beginSearch(p, "learned", s.words >= fewestToLearn, voters,
+			"A small model learns whom to trust where. It needs some hundreds of words.")
 		s.writeCrover(p, voters)
 		s.writeChoice(p, voters)
 	}
 	if len(decoders) > 0 {
 		s.writeLattice(p, decoders)
 	}
+	if len(voters) > 1 || len(decoders) > 0 {
+		s.writeUntrained(p, voters)
+	}
 }
 
-const fewestToLearn = 2000 // words
+const fewestToLearn = 500 // words
 
 func (s *inputs) beginSearch(p *page, name string, fits bool, systems []*system, comment ...string) {
 	p.table("[[search]]", fits, comment...)

@@ -101,6 +101,7 @@ func (s *inputs) writeData(p *page) {
 		p.line("# These recordings are too few to hold some out, so the gain will look better")
 		p.line("# than it is. With more of them, set train_fraction = 0.7.")
 	}
+	p.key("folds", "5", "cross-validation picks the winner; a gain within the noise goes to the simpler search")
 }
 
 func (s *inputs) units() string {

@@ -1,0 +1,33 @@
+package main
+
+import (
+	"fmt"
+	"path/filepath"
+	"strings"
+
+	"github.com/rovertune/rovertune/internal/base/phrase"
+	"github.com/rovertune/rovertune/internal/describe"
+	"github.com/rovertune/rovertune/internal/runfolder"
+	"github.com/rovertune/rovertune/results"
+)
+
+// describeWinner says which search won and why, and what to do next.
+func describeWinner(text *strings.Builder, s *results.Summary, dir string) {
+	next := "Apply it to new output with"
+	if s.Selection != nil {
+		fmt.Fprintf(text, "\nCross-validation on %s, the simplest search first:\n", s.SplitNames[0])
+		rows := describe.ValidationRows(s)
+		for _, row := range rows {
+			row[0] = "  " + row[0]
+		}
+		phrase.Table(text, rows, 1)
+		text.WriteString(s.Selection.Reason + "\n")
+		if s.Selection.System != "" {
+			next = fmt.Sprintf("Use the system %s alone. These settings do that:", s.Selection.System)
+		}
+	}
+	fmt.Fprintf(text, "\nBest on %s: %s. %s\n  %s\n", s.SplitNames[0], s.Winner, next, describe.ApplyCommand(s, filepath.Join(dir, runfolder.BestFile)))
+	if s.Advice != "" {
+		text.WriteString(s.Advice + "\n")
+	}
+}
