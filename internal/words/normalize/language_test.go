@@ -228,3 +228,20 @@ func TestCompoundsFollowTheReference(t *testing.T) {
 		}
 	}
 }
+
+func TestALongRecordingReadsAsItsSentencesDo(t *testing.T) {
+	n := normalizer(t, "en")
+	n.KeepWritten()
+	for gap := range 12 {
+		sentence := "On April 9th we ran 1 km" + strings.Repeat(" again", gap+1) + " . "
+		r := recording(strings.Repeat(sentence, 30))
+		n.Apply(r)
+		if want := strings.Repeat(applied(n, sentence)+" ", 30); textOf(r.Words)+" " != want {
+			t.Errorf("%q gives %q", sentence, textOf(r.Words))
+		}
+		n.Restore(r)
+		if want := strings.Repeat(strings.Replace(sentence, " .", ".", 1), 30); textOf(r.Words)+" " != want {
+			t.Errorf("%q comes back as %q", sentence, textOf(r.Words))
+		}
+	}
+}

@@ -78,6 +78,25 @@ func (w *worker) rewrite(match rule, at starts) (changed bool) {
 	return changed
 }
 
+// A rule that changes a word copies the run, so a long one is worked on in
+// batches that fit the processor's cache. A batch ends in quietWords at which no
+// rule is tried, and which no match spans. The last keptWords begin the next batch.
+const (
+	batchWords = 64
+	quietWords = 6
+	keptWords  = 2
+)
+
+func (r *run) canCut(hasWritten bool) bool {
+	last := r.items[len(r.items)-quietWords:]
+	for i := range last {
+		if last[i].starts != 0 {
+			return false
+		}
+	}
+	return !hasWritten || last[quietWords-keptWords].written != ""
+}
+
 // findPlaces lists the words at which some rule is tried. Most words have none.
 func (r *run) findPlaces() {
 	r.places = r.places[:0]

@@ -203,7 +203,19 @@ func (w *worker) applySteps(r *transcript.Recording, isReference, keepWritten bo
 }
 
 func (w *worker) normalizeRun(dst *output, words []transcript.Word, written []string) {
-	w.readTokens(words, written)
+	w.run.items = w.run.items[:0]
+	for i := 0; i < len(words); {
+		i = w.readTokens(words, written, i)
+		keep := 0
+		if i < len(words) {
+			keep = keptWords
+		}
+		w.flush(dst, keep)
+	}
+}
+
+// flush applies the phrase rules, and moves all but the last keep words to dst.
+func (w *worker) flush(dst *output, keep int) {
 	w.run.findPlaces()
 	// One rule's result may be what another looks for.
 	for range maxRounds {
@@ -211,7 +223,8 @@ func (w *worker) normalizeRun(dst *output, words []transcript.Word, written []st
 			break
 		}
 	}
-	for i := range w.run.items {
+	done := len(w.run.items) - keep
+	for i := range done {
 		it := &w.run.items[i]
 		word := it.Word
 		word.Text = it.text
@@ -220,6 +233,7 @@ func (w *worker) normalizeRun(dst *output, words []transcript.Word, written []st
 		}
 		dst.add(word, it.written)
 	}
+	w.run.items = slices.Delete(w.run.items, 0, done)
 }
 
 func (w *worker) rewritePhrases() (changed bool) {
@@ -254,11 +268,15 @@ func (w *worker) listRules() (rules []phraseRule) {
 	return rules
 }
 
-// readTokens fills w.run with the words that the one-token steps give.
-func (w *worker) readTokens(words []transcript.Word, written []string) {
-	w.run.items = w.run.items[:0]
+// readTokens adds to w.run the words that the one-token steps give, from
+// words[from] to a place where the run can be cut. It returns that place.
+func (w *worker) readTokens(words []transcript.Word, written []string, from int) int {
 	groups := w.lang != nil && w.lang.group != nil
-	for i := 0; i < len(words); {
+	for i := from; i < len(words); {
+		// A phrase of the user's map may be of any length.
+		if len(w.run.items) >= batchWords && w.phrases == nil && w.run.canCut(written != nil) {
+			return i
+		}
 		t, end := w.token(words[i].Text), i+1
 		if t.closer != "" {
 			if n := tagLength(words[i:], t.closer); n > 0 {
@@ -307,6 +325,7 @@ func (w *worker) readTokens(words []transcript.Word, written []string) {
 		}
 		i = end
 	}
+	return len(words)
 }
 
 // groupToken returns the words of what a group stands for, which may have spaces in it.
