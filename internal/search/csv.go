@@ -4,9 +4,9 @@ import (
 	"bufio"
 	"io"
 	"strconv"
-	"strings"
 
 	"github.com/rovertune/rovertune/grid"
+	"github.com/rovertune/rovertune/internal/base/phrase"
 	"github.com/rovertune/rovertune/internal/score"
 )
 
@@ -16,7 +16,7 @@ func (t *Result) WriteCSV(w io.Writer, shown []bool) error {
 	out := bufio.NewWriterSize(w, 1<<16)
 	for axis, s := range t.Best {
 		if shown[axis] {
-			out.WriteString(cell(s.Axis) + ",")
+			out.WriteString(phrase.CSVCell(s.Axis) + ",")
 		}
 	}
 	out.WriteString("words,sub,del,ins,wer\n")
@@ -69,7 +69,7 @@ func (w *rowWriter) writeSettings(out *bufio.Writer, i int64) {
 		blocks := w.space.Blocks(w.line)
 		for axis, a := range blocks[0][:lastAxis] {
 			if axis == 0 && w.labels != nil {
-				w.head = append(append(w.head, cell(w.labels[a.Values[0]])...), ',')
+				w.head = append(append(w.head, phrase.CSVCell(w.labels[a.Values[0]])...), ',')
 			} else if w.shown[axis] {
 				w.head = append(w.head, w.cell(a.Values[0])...)
 			}
@@ -89,21 +89,10 @@ func (w *rowWriter) cell(v grid.Value) string {
 	if !ok {
 		text = v.String()
 		if v.Name != "" {
-			text = cell(text)
+			text = phrase.CSVCell(text)
 		}
 		text += ","
 		w.cells[v] = text
-	}
-	return text
-}
-
-// cell quotes text, and keeps a spreadsheet from taking it for a formula.
-func cell(text string) string {
-	if strings.IndexAny(strings.TrimLeft(text, " "), "=+-@\t\r") == 0 {
-		text = "'" + text
-	}
-	if strings.ContainsAny(text, "\",;\t\r\n") {
-		return `"` + strings.ReplaceAll(text, `"`, `""`) + `"`
 	}
 	return text
 }

@@ -102,6 +102,13 @@ function nameColumn(title, name, action) {
     const node = action ? makeButton(cell, "link", name(row), () => action(row)) : make(cell, "span", "", name(row));
     node.title = name(row);
     node.dir = "auto";
+    // Long ids mostly differ at their end, so they are cut in the middle.
+    if (!action && /^[ -~]{24,}$/.test(node.title)) {
+      node.className = "long";
+      node.textContent = "";
+      make(node, "span", "", node.title.slice(0, -9));
+      make(node, "span", "", node.title.slice(-9));
+    }
   } };
 }
 

@@ -156,3 +156,6 @@ func texts(words []transcript.Word) []string {
 	}
 	return texts
 }
+
+// MatchesCompounds tells whether MatchCompounds does anything.
+func (n *Normalizer) MatchesCompounds() bool { return n != nil && n.steps.has(stepCompounds) }

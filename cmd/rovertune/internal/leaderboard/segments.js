@@ -129,6 +129,11 @@ function columnsOf(segment, systems, from, to, found) {
     else if (inserted[row].has(at)) inserted[row].get(at).push(cell);
     else inserted[row].set(at, [cell]);
   }));
+  // A loop of thousands of words would give every system as many empty cells.
+  const mostInserted = 100;
+  for (const cells of inserted.flatMap(gaps => [...gaps.values()])) {
+    if (cells.length > mostInserted) cells.push({ text: `… ${count(cells.splice(mostInserted).length)} more`, mark: "" });
+  }
   const columns = [], empty = { text: "" };
   for (let at = from; at < to || at === to && to === ref.length; at++) {
     const longest = Math.max(...inserted.map(gaps => gaps.get(at)?.length ?? 0));
