@@ -30,7 +30,8 @@ settings to the test splits, and writes the run folder. Run again, it resumes;
 CONFIG may then be left out.
 
 It ends with a table. WER is in percent. Gain is the share of the best single
-system's errors, on that split, that a combination saves.`,
+system's errors, on that split, that a combination saves. With data.folds in
+CONFIG, cross-validation picks the winner, and a second table shows why.`,
 		Example: `  rovertune train config.toml --out run
   rovertune train config.toml --out run2 --set 'search.alpha={from=0.5, to=1, step=0.01}'
   rovertune train config.toml --out run --shard 3/16
