@@ -23,6 +23,7 @@ import (
 	"github.com/rovertune/rovertune/internal/method"
 	"github.com/rovertune/rovertune/internal/score"
 	"github.com/rovertune/rovertune/internal/vote/speakers"
+	"github.com/rovertune/rovertune/internal/vote/written"
 	"github.com/rovertune/rovertune/internal/words/normalize"
 	"github.com/rovertune/rovertune/transcript"
 )
@@ -50,8 +51,13 @@ type Options struct {
 	CaseSensitive bool
 	// Encoding is that of the files which are not Unicode.
 	Encoding string
-	// AsWritten gives the words back with the systems' case, digits and punctuation.
+	// AsWritten votes on punctuation, case and the spelling of numbers too, and
+	// gives back the words that normalization dropped.
 	AsWritten bool
+	// Clean is AsWritten without hesitations, except those that are a whole turn.
+	Clean bool
+	// Readings is AsWritten with what each system wrote, in the Origins of the output.
+	Readings bool
 	// AllowMissing goes on, with a warning, where one of the systems is not given.
 	AllowMissing bool
 	// Workers is the most goroutines that one call uses; 0 is one for each CPU.
@@ -66,7 +72,9 @@ type Model struct {
 	params     *config.Params
 	combiner   method.Combiner
 	normalizer *normalize.Normalizer
-	warnings   []string
+	// writtenModel is nil unless train has learned the written form.
+	writtenModel *written.Model
+	warnings     []string
 }
 
 // Load reads the settings at path: a best.toml, or the folder that holds one.
@@ -75,6 +83,10 @@ func Load(path string, o Options) (*Model, error) {
 	params, err := config.ReadParams(path, o.Set, o.Systems, o.Stdin)
 	if err != nil {
 		return nil, err
+	}
+	// Marks that stayed on the words would split their votes.
+	if path == "" && (o.AsWritten || o.Clean || o.Readings) && params.Normalize == (normalize.Config{}) {
+		params.Normalize.Preset = "basic"
 	}
 	return open(path, params, o)
 }
@@ -89,8 +101,10 @@ func open(path string, params *config.Params, o Options) (_ *Model, err error) {
 	if o.Workers <= 0 {
 		o.Workers = runtime.GOMAXPROCS(0)
 	}
+	o.AsWritten = o.AsWritten || o.Clean || o.Readings
 	m := &Model{options: o, params: params}
 	m.combiner, err = params.Method.Open(&params.Settings)
+	err = cmp.Or(err, m.openWrittenModel())
 	if err != nil {
 		return nil, &InputError{File: cmp.Or(path, "the settings"), Err: err}
 	}
@@ -134,6 +148,9 @@ func (m *Model) setNormalizer() (err error) {
 	}
 	if m.options.AsWritten {
 		m.normalizer = cmp.Or(m.normalizer, new(normalize.Normalizer))
+		m.normalizer.KeepOriginal()
+	}
+	if m.keepsWritten() {
 		m.normalizer.KeepWritten()
 	}
 	m.warnings = append(m.warnings, m.normalizer.Warnings()...)
@@ -189,7 +206,7 @@ func (m *Model) Apply(ctx context.Context, in *Input) (*transcript.Transcript, e
 	if err != nil {
 		return nil, err
 	}
-	t, err := m.withSpeakers().Combine(ctx, data)
+	t, err := m.combine(ctx, data)
 	if err != nil {
 		return nil, err
 	}
@@ -197,9 +214,6 @@ func (m *Model) Apply(ctx context.Context, in *Input) (*transcript.Transcript, e
 	for i := range t.Recordings {
 		words += len(t.Recordings[i].Words)
 		t.Recordings[i].Columns = columnsOf(data.Recordings[i].Hyps)
-		if m.options.AsWritten {
-			m.restore(&t.Recordings[i])
-		}
 	}
 	if words == 0 && len(t.Warnings) == 0 {
 		t.Warnings = []string{"the output has no words"}
@@ -215,16 +229,4 @@ func (m *Model) Apply(ctx context.Context, in *Input) (*transcript.Transcript, e
 // withSpeakers returns the method's combiner inside the step that decides who said what.
 func (m *Model) withSpeakers() speakers.Combiner {
 	return speakers.Combiner{Words: m.combiner, Ranking: m.params.Settings.Ranking, BySpeaker: m.params.BySpeaker && !m.params.Method.Lattices}
-}
-
-// restore gives a recording its written form.
-func (m *Model) restore(r *transcript.Recording) {
-	m.normalizer.Restore(r)
-	if m.params.Score.Unit == "" {
-		return
-	}
-	// Writers of prose put no spaces between the characters of a written form.
-	for _, word := range r.Words {
-		r.Written = append(r.Written, word.Text)
-	}
 }

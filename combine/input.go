@@ -55,7 +55,7 @@ func (m *Model) Prepare(ctx context.Context, systems ...Output) (*Input, error) 
 			if err := check(&t); err != nil {
 				return nil, err
 			}
-			system.Hyp = dataset.Normalized(&t, m.normalizer, false, m.options.AsWritten)
+			system.Hyp = dataset.Normalized(&t, m.normalizer, false, m.keepsWritten())
 		}
 	}
 	return m.pair(ctx, parsed)
@@ -152,7 +152,7 @@ func (m *Model) files(o ReadOptions) dataset.Files {
 		OptionalColumns: o.Columns == transcript.ColumnNames{},
 		Systems:         slices.Clone(m.params.Inputs),
 		Stdin:           m.options.Stdin,
-		AsWritten:       m.options.AsWritten,
+		AsWritten:       m.keepsWritten(),
 	}
 }
 
@@ -182,7 +182,7 @@ func (m *Model) readTables(ctx context.Context, paths []string, files dataset.Fi
 	for i, arg := range args {
 		parsed.Systems[i].Name = names[i]
 		if arg.Hyp != nil {
-			parsed.Systems[i].Hyp = dataset.Normalized(arg.Hyp, m.normalizer, false, m.options.AsWritten)
+			parsed.Systems[i].Hyp = dataset.Normalized(arg.Hyp, m.normalizer, false, m.keepsWritten())
 		}
 	}
 	return m.pair(ctx, parsed)

@@ -59,8 +59,9 @@ type experiment struct {
 	program *cluster.Program // see readProgram
 
 	prepared     bool
-	oldRunStands bool // see discardOldRun
-	departed     bool // see dataset.Parsed
+	oldRunStands bool          // see discardOldRun
+	written      *writtenSplit // nil until a search has finished
+	departed     bool          // see dataset.Parsed
 }
 
 // A searchRun is a [[search]] of the config. Prepared and ranking are set by prepare.
@@ -239,6 +240,9 @@ func (e *experiment) load(ctx context.Context) error {
 		return err
 	}
 	e.warnAll(normalizer.Warnings())
+	if e.keepsWhole() {
+		normalizer.KeepWritten()
+	}
 	data := e.config.Data
 	sets := data.Splits
 	switch {
@@ -256,9 +260,11 @@ func (e *experiment) load(ctx context.Context) error {
 		if i == 0 && e.role != alone && e.role != looking {
 			store = e.folder.Store("input", e.role != merging)
 		}
+		files := dataset.FilesOf(e.config, set)
+		files.AsWritten = e.keepsWhole()
 		parsed := e.stored
 		if parsed == nil {
-			parsed, err = e.readParsed(ctx, store, func() (*dataset.Parsed, error) { return dataset.FilesOf(e.config, set).Read(normalizer) })
+			parsed, err = e.readParsed(ctx, store, func() (*dataset.Parsed, error) { return files.Read(normalizer) })
 		}
 		if err != nil {
 			return err

@@ -86,6 +86,11 @@ func (e *experiment) conclude(ctx context.Context, s *searchRun, table search.Ta
 // apply stores a fitted search's settings in dir, and scores what they make of every split.
 func (e *experiment) apply(ctx context.Context, result *outcome.Search, ranking []int, dir string, partial bool) (err error) {
 	settings := method.Settings{Systems: e.config.SystemNames(result.Systems), Point: result.Result.Best, Ranking: ranking, Models: result.Fitted.Models}
+	writtenModel, err := e.learnWritten(ctx, result, &settings)
+	if err != nil {
+		return err
+	}
+	settings.Models = slices.Concat(settings.Models, writtenModel)
 	result.Params, err = e.config.NewParams(result.Search, settings)
 	if err != nil {
 		return err

@@ -75,7 +75,8 @@ func appendProse(b []byte, r *Recording, from, to int) []byte {
 	start := len(b)
 	for i := range FirstBranches(r.Words[from:to]) {
 		if text := r.spelling(from + i); text != "" {
-			if len(b) > start && (r.Written == nil || !joinsWithoutSpace(b, text)) {
+			text, spaced := strings.CutPrefix(text, " ")
+			if len(b) > start && (spaced || r.Written == nil || !joinsWithoutSpace(b, text)) {
 				b = append(b, ' ')
 			}
 			b = append(b, text...)

@@ -45,7 +45,10 @@ type Recording struct {
 	Segments []Segment
 	// Written is nil, or holds for each word how it stood before normalization.
 	// Of the words that one token was split into, only the first has any text.
+	// A space in front is one that text in a script without spaces has there.
 	Written []string
+	// Original is nil, or the recording before normalization, which may have dropped words.
+	Original *Recording
 	// NBest is nil, or the recognizer's two or more best hypotheses, in its order.
 	// The first is what Words hold. Normalization rewrites them along with Words.
 	NBest []Hypothesis
@@ -93,6 +96,20 @@ type Origin struct {
 	System int
 	// Speaker is that system's label for who said it, or empty.
 	Speaker string
+	// Readings is nil unless they were asked for.
+	Readings *[]Reading
+}
+
+// A Reading is what one system wrote where a vote's output has a word.
+type Reading struct {
+	System int
+	// Text is as the system wrote it, and empty if it has nothing there.
+	Text string
+	// Agrees is set if it has the same words as the output, however it spells them.
+	Agrees bool
+	// Timed tells whether Start is known.
+	Timed bool
+	Start time.Duration
 }
 
 // SpeakerOf returns who said Words[i], or "" if that is not known.

@@ -51,7 +51,8 @@ text where the input has no times. A folder after -o gets a file a recording.`,
 	flags.StringArrayVar(&f.options.Set, "set", nil, "change a `KEY=VALUE` of the settings, such as alpha=0.6")
 	flags.StringVarP(&f.output, "output", "o", "-", "write to this `FILE`, gzipped if it ends in .gz, or to a folder")
 	flags.StringVar(&f.outputFormat, "output-format", "", "the output's `FORMAT`: ctm, stm, trn, kaldi, text, json, jsonl, nemo, seglst, srt or vtt")
-	flags.BoolVar(&f.options.AsWritten, "as-written", false, "give each word the spelling and punctuation of the system that it came from")
+	flags.BoolVar(&f.options.AsWritten, "as-written", false, "vote on punctuation, case and numbers too, and write every word, hesitations included")
+	flags.BoolVar(&f.options.Clean, "clean", false, "as --as-written, but leave out hesitations that are not a whole turn")
 	flags.BoolVar(&f.options.AllowMissing, "allow-missing", false, "go on, with a warning, where a system of the settings is not given")
 	flags.BoolVar(&f.explain, "explain", false, "show each disputed slot's candidates and scores; a transcript then goes only to -o")
 	flags.StringVar(&f.words, "words", "", "the symbol table `FILE` of Kaldi lattices, if it is not the one stored with the settings")
@@ -148,6 +149,9 @@ func (f *combineFlags) load(cmd *cobra.Command, args dataset.Arguments) (*combin
 		return nil, usageErrorf(`only one input can be standard input ("-")`)
 	}
 	f.options = f.combineOptions(cmd, args, f.options)
+	if f.auto && !f.options.AsWritten {
+		f.options.AsWritten = f.writesProse(args)
+	}
 	model, err := f.newModel(args)
 	if err != nil {
 		return nil, err

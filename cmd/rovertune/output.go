@@ -52,24 +52,33 @@ func refuseOverwrite(output string, hyps []string) error {
 	return nil
 }
 
+func isFolder(path string) bool {
+	info, err := os.Stat(path)
+	return strings.HasSuffix(path, "/") || err == nil && info.IsDir()
+}
+
+// naturalFormat is the one for t where neither a flag nor the path names any.
+func naturalFormat(t *transcript.Transcript, path string) string {
+	natural := dataset.DefaultFormat(t)
+	if _, extension := textio.Stem(path); extension == ".txt" && natural != "lines" {
+		natural = "kaldi"
+	}
+	if natural == "kaldi" && (t.NamedByFile || isFolder(path)) {
+		return "text"
+	}
+	return natural
+}
+
 // writeTranscript writes t in the given format, or else in the one that the path
 // or t itself calls for. A folder gets a file for each recording.
 func writeTranscript(cmd *cobra.Command, t *transcript.Transcript, path, format string) error {
-	info, err := os.Stat(path)
-	toFolder := strings.HasSuffix(path, "/") || err == nil && info.IsDir()
-	natural := dataset.DefaultFormat(t)
+	toFolder := isFolder(path)
+	natural := naturalFormat(t, path)
 	switch _, extension := textio.Stem(path); extension {
-	case ".txt":
-		if natural != "lines" {
-			natural = "kaldi"
-		}
 	case ".csv", ".tsv", ".nlp", ".parquet":
 		if format == "" && !toFolder {
 			return usageErrorf("%s: this format is only read; choose from %s", path, strings.Join(transcript.OutputFormats(), ", "))
 		}
-	}
-	if natural == "kaldi" && (t.NamedByFile || toFolder) {
-		natural = "text"
 	}
 	format = cmp.Or(format, transcript.OutputFormat(path))
 	if format == "" && natural != "text" && slices.ContainsFunc(t.Recordings, func(r transcript.Recording) bool { return r.HasSpeakers() }) {

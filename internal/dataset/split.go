@@ -85,9 +85,6 @@ func forVoting(r *transcript.Recording, options Options) (*transcript.Recording,
 		}
 	}
 	ballot := score.Split(*plain, unit, options.Scoring.Optional)
-	if unit != "" {
-		options.Normalizer.SpreadWritten(&ballot)
-	}
 	return &ballot, alternations
 }
 
@@ -145,6 +142,7 @@ func (s *Split) NewData(systems []int) *method.Data {
 	data := &method.Data{Scoring: s.options.Scoring, Workers: s.options.Workers, Recordings: make([]*pairing.Row, len(s.scored))}
 	if s.options.Normalizer != nil {
 		data.Normalize = s.options.Normalizer.Apply
+		data.Normalizer = s.options.Normalizer
 	}
 	for _, k := range systems {
 		system := s.parsed.Systems[k]

@@ -2,6 +2,7 @@ package method
 
 import (
 	"github.com/rovertune/rovertune/internal/score"
+	"github.com/rovertune/rovertune/internal/words/normalize"
 	"github.com/rovertune/rovertune/internal/words/pairing"
 	"github.com/rovertune/rovertune/transcript"
 )
@@ -23,6 +24,8 @@ type Data struct {
 	// been through. A method applies it to the text that it brings in itself: a
 	// corpus, or a path through a lattice. It is safe for concurrent use.
 	Normalize func(*transcript.Recording)
+	// Normalizer is what Normalize belongs to, and knows the language's numbers. It may be nil.
+	Normalizer *normalize.Normalizer
 	// Workers is how many goroutines a method may use outside Search.Count.
 	Workers int
 }

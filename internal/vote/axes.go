@@ -14,6 +14,7 @@ import (
 const (
 	OrderAxis       = "order"
 	AlignAxis       = "align"
+	WholeAxis       = "whole_numbers"
 	VoteAxis        = "vote"
 	CalibrateAxis   = "calibrate"
 	MissingConfAxis = "missing_conf"
@@ -35,7 +36,7 @@ var (
 	alignments = []string{"profile", "nist", "time"}
 )
 
-// LayoutAxes returns the axes that shape the network: order and align.
+// LayoutAxes returns the axes that shape the network: order, align and whole_numbers.
 func LayoutAxes(systems []string) []method.Axis {
 	return []method.Axis{
 		{
@@ -52,6 +53,13 @@ func LayoutAxes(systems []string) []method.Axis {
 			Default: []grid.Value{defaultAlign},
 			Names:   alignments,
 			Costly:  true,
+		},
+		{
+			Name:    WholeAxis,
+			Help:    "takes each number, date, amount and name whole from one system",
+			Default: []grid.Value{grid.Name("false")},
+			Names:   []string{"false", "true"},
+			Costly:  true, Quiet: true,
 		},
 	}
 }
@@ -102,6 +110,9 @@ func usesConfidences(p grid.Point) bool { return p.Get(VoteAxis).Name != pooling
 
 // Calibrates tells whether the vote at p needs a Calibration.
 func Calibrates(p grid.Point) bool { return usesConfidences(p) && p.Get(CalibrateAxis).Name == "true" }
+
+// KeepsWhole tells whether the vote at p keeps phrases whole. It then needs the systems' written forms.
+func KeepsWhole(p grid.Point) bool { return valueOr(p, WholeAxis, grid.Value{}).Name == "true" }
 
 // valueOr returns p's value on the axis, or fallback if p lacks the axis.
 func valueOr(p grid.Point, axis string, fallback grid.Value) grid.Value {

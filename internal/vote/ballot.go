@@ -51,8 +51,19 @@ func (b *Ballot) CastWithout(r *Rules, s *Sheet, slot int, struck []bool, withou
 	b.Candidates = b.Candidates[:0]
 	b.pooling = r.Vote
 	b.total = 0
+	whole := Nobody
+	if s.Phrases != nil {
+		if p := s.phraseAt(slot); p != nil {
+			whole = p.heaviest(r.Weights, without)
+			struck = nil
+		}
+	}
 	for column, word := range s.Slot(slot) {
 		if column == without || s.Abstains(slot, column) {
+			continue
+		}
+		if whole != Nobody && word != s.ID(slot, whole) {
+			b.total += r.Weights[column] // it only lowers the winner's share
 			continue
 		}
 		if struck != nil && struck[column] {

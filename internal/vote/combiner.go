@@ -67,9 +67,14 @@ func (c *Combiner) eachSheet(ctx context.Context, data *method.Data, do func(w *
 func (c *Combiner) Combine(ctx context.Context, data *method.Data) (*transcript.Transcript, error) {
 	out := &transcript.Transcript{Recordings: make([]transcript.Recording, len(data.Recordings))}
 	sheets := make([]*Sheet, len(data.Recordings))
+	rewrite := method.RewriteOf(ctx)
 	err := c.eachSheet(ctx, data, func(w *worker, i int, s *Sheet) {
 		sheets[i] = s
-		out.Recordings[i] = Output(s, w.decide(s, Nobody))
+		picks := w.decide(s, Nobody)
+		out.Recordings[i] = Output(s, picks)
+		if rewrite != nil {
+			rewrite(&out.Recordings[i], s.trace(picks))
+		}
 	})
 	if err != nil {
 		return nil, err

@@ -3,6 +3,7 @@ package vote
 import (
 	"github.com/rovertune/rovertune/internal/method"
 	"github.com/rovertune/rovertune/internal/score"
+	"github.com/rovertune/rovertune/internal/words/normalize"
 	"github.com/rovertune/rovertune/internal/words/pairing"
 	"github.com/rovertune/rovertune/internal/words/vocab"
 	"github.com/rovertune/rovertune/transcript"
@@ -23,6 +24,7 @@ type Encoded struct {
 	// asGiven is set where every system votes on every slot, as in NIST's rover.
 	asGiven      bool
 	omitsSilence []bool
+	normalizer   *normalize.Normalizer
 	// Both are nil, or have an entry a system.
 	loops  [][]stretch
 	clocks []*clockError
@@ -41,6 +43,7 @@ func Encode(data *method.Data, i int) *Encoded {
 		r := EncodeAsGiven(row, data.Scoring)
 		r.asGiven = false
 		r.omitsSilence = data.OmitsSilence
+		r.normalizer = data.Normalizer
 		r.findLoops()
 		r.correctClocks()
 		// The systems' words came first, so that no ID depends on the reference.

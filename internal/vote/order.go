@@ -26,6 +26,8 @@ const (
 // equal give the same network.
 type Layout struct {
 	Align string
+	// Whole has numbers, dates, amounts and names voted on as a whole. See Phrase.
+	Whole bool
 	order string // a rune a system, which keeps the type comparable
 }
 
@@ -35,7 +37,13 @@ func NewLayout(align string, order []int) Layout {
 	for i, system := range order {
 		runes[i] = rune(system)
 	}
-	return Layout{align, string(runes)}
+	return Layout{Align: align, order: string(runes)}
+}
+
+// WithOrder returns l for other systems.
+func (l Layout) WithOrder(order []int) Layout {
+	l.order = NewLayout(l.Align, order).order
+	return l
 }
 
 // Order returns the system of each column.
@@ -55,17 +63,24 @@ func (l Layout) Present(r *pairing.Row, most int) Layout {
 			order = append(order, int(system))
 		}
 	}
-	return NewLayout(l.Align, order)
+	return l.WithOrder(order)
 }
 
 // Compare puts layouts in an order of no meaning.
 func (l Layout) Compare(m Layout) int {
-	return cmp.Or(strings.Compare(l.Align, m.Align), strings.Compare(l.order, m.order))
+	return cmp.Or(strings.Compare(l.kind(), m.kind()), strings.Compare(l.order, m.order))
+}
+
+func (l Layout) kind() string {
+	if l.Whole {
+		return l.Align + "-whole"
+	}
+	return l.Align
 }
 
 // String names the layout in a way that suits a file name.
 func (l Layout) String() string {
-	name := l.Align
+	name := l.kind()
 	for _, system := range l.order {
 		name += fmt.Sprintf("-%d", system)
 	}

@@ -103,6 +103,7 @@ func (s *Setup) Rules(p grid.Point) (*Rules, error) {
 	}
 	reduce(r.Weights)
 	r.Layout = NewLayout(alignments[choose(AlignAxis, defaultAlign, alignments)], voters)
+	r.Layout.Whole = KeepsWhole(p)
 	if Calibrates(p) {
 		r.Calibration = s.Calibration
 		if r.Calibration == nil {

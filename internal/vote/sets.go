@@ -67,7 +67,7 @@ func (c *SetCounter) Merge(data *method.Data, i int, systems []int, layout Layou
 	} else {
 		s.Network = network.Network{}
 	}
-	s.index()
+	s.index(layout)
 	c.times = slices.Grow(c.times[:0], s.Slots())[:s.Slots()]
 	for slot := 0; s.Timed && slot < len(c.times); slot++ {
 		c.times[slot] = transcript.Word{Start: s.Start[slot], Duration: s.Duration[slot]}
@@ -80,7 +80,7 @@ func (c *SetCounter) Merge(data *method.Data, i int, systems []int, layout Layou
 func (c *SetCounter) encode(data *method.Data) {
 	r := &c.encoded
 	ids := slices.Grow(r.IDs[:0], len(c.systems))[:len(c.systems)]
-	*r = Encoded{Input: c.pool.Input, Vocabulary: c.pool.Vocabulary, IDs: ids, Hyps: r.Hyps[:0], omitsSilence: r.omitsSilence[:0]}
+	*r = Encoded{Input: c.pool.Input, Vocabulary: c.pool.Vocabulary, normalizer: data.Normalizer, IDs: ids, Hyps: r.Hyps[:0], omitsSilence: r.omitsSilence[:0]}
 	c.numbers = slices.Grow(c.numbers[:0], r.Vocabulary.Len())[:r.Vocabulary.Len()]
 	clear(c.numbers)
 	last, repeats := vocab.Null, false

@@ -22,6 +22,8 @@ type Sheet struct {
 	network.Network
 	// Disputes lists the slots on which the systems disagree.
 	Disputes []int32
+	// Phrases is nil unless the layout keeps them whole.
+	Phrases []Phrase
 
 	confidences []transcript.Confidence // laid out like Words
 	abstaining  []bool                  // likewise, or nil
@@ -50,7 +52,7 @@ func Shared(data *method.Data, i int, layout Layout) *Sheet {
 func Restore(data *method.Data, i int, layout Layout, built *network.Network) *Sheet {
 	return pairing.Cached(data.Recordings[i], layout, func() *Sheet {
 		s := &Sheet{Encoded: Encode(data, i), Network: *built}
-		s.index()
+		s.index(layout)
 		return s
 	})
 }
@@ -78,12 +80,12 @@ func NewSheet(r *Encoded, layout Layout) *Sheet {
 		work.builder.Build(s.Hyps, s.withoutLoops(), order, layout.Align, &s.Network)
 		scratches.Put(work)
 	}
-	s.index()
+	s.index(layout)
 	return s
 }
 
-// index finds the faults and the disputes, and lays the confidences beside the words.
-func (s *Sheet) index() {
+// index finds the faults, the disputes and the phrases, and lays the confidences beside the words.
+func (s *Sheet) index(layout Layout) {
 	s.findFaults()
 	s.confidences = slices.Grow(s.confidences[:0], len(s.Words))[:len(s.Words)]
 	width := len(s.Order)
@@ -101,6 +103,9 @@ func (s *Sheet) index() {
 		if slices.ContainsFunc(words[1:], func(id vocab.ID) bool { return id != words[0] }) {
 			s.Disputes = append(s.Disputes, int32(slot))
 		}
+	}
+	if layout.Whole {
+		s.findPhrases()
 	}
 }
 

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/rovertune/rovertune/grid"
 	"github.com/rovertune/rovertune/internal/method"
 	"github.com/rovertune/rovertune/internal/vote"
 	"github.com/rovertune/rovertune/internal/vote/agreement"
@@ -17,7 +18,11 @@ import (
 var Method = &method.Method{Name: "auto", Crowds: true, Axes: axes, Prepare: prepare, Open: open}
 
 // axes leaves out the merge order, which follows from the estimates.
-func axes(systems []string) []method.Axis { return vote.LayoutAxes(systems)[1:] }
+func axes(systems []string) []method.Axis {
+	axes := vote.LayoutAxes(systems)[1:]
+	axes[1].Default = []grid.Value{grid.Name("true")} // whole_numbers
+	return axes
+}
 
 // profileFile ends the name of the stored estimates.
 const profileFile = "estimates"
@@ -31,6 +36,7 @@ func ProfileFile(p *agreement.Profile) method.File {
 type Combiner struct {
 	model  *agreement.Model
 	align  string
+	whole  bool
 	stored *agreement.Profile
 }
 
@@ -39,7 +45,7 @@ func open(settings *method.Settings) (method.Combiner, error) {
 	if err != nil {
 		return nil, err
 	}
-	c := &Combiner{model: model, align: settings.Point.Get(vote.AlignAxis).Name}
+	c := &Combiner{model: model, align: settings.Point.Get(vote.AlignAxis).Name, whole: vote.KeepsWhole(settings.Point)}
 	for _, file := range settings.Models {
 		if strings.HasSuffix(file.Name, "."+profileFile) {
 			c.stored, err = agreement.DecodeProfile(file.Data, settings.Systems)
@@ -66,6 +72,7 @@ func (c *Combiner) on(ctx context.Context, data *method.Data) (*vote.Combiner, e
 	}
 	voting := c.model.Combiner(profile, data.Scoring.Unit)
 	voting.Layout.Align = c.align
+	voting.Layout.Whole = c.whole
 	return voting, nil
 }
 

@@ -74,5 +74,5 @@ func (p systemList) narrow(whole vote.Layout) vote.Layout {
 			order = append(order, system)
 		}
 	}
-	return vote.NewLayout(whole.Align, order)
+	return whole.WithOrder(order)
 }

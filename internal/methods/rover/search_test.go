@@ -100,15 +100,6 @@ func TestALongReferenceIsScoredInPieces(t *testing.T) {
 	}
 }
 
-func TestOutputKeepsTheWinnersWrittenForm(t *testing.T) {
-	data := utterance(t, "", "hello twenty five x", "hello twenty five y", "hello twenty five y")
-	data.Recordings[0].Hyps[0].Written = []string{"Hello,", "25", "", "X!"}
-	r := trial(t, data)
-	if diff := cmp.Diff([]string{"Hello,", "25", "", "y"}, r.Combine(r.Grid.Point(0), data).Recordings[0].Written); diff != "" {
-		t.Error(diff)
-	}
-}
-
 // warmSweep returns a function that counts a plane whose memos are warm.
 func warmSweep(t testing.TB) func() {
 	r := trial(t, mt.Random(1, mt.Options{Recordings: 50, Words: 30}))

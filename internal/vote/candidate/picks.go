@@ -19,6 +19,9 @@ func (t *Table) Posteriors(scores []float32) []float32 {
 			scores = scores[to-from:]
 		}
 	}
+	for i := range t.Sheet.Phrases {
+		t.keepWhole(&t.Sheet.Phrases[i], posteriors)
+	}
 	return posteriors
 }
 

@@ -20,10 +20,11 @@ import (
 // Keep methods first; the others are safe for concurrent use.
 type Normalizer struct {
 	speller
-	keepWritten bool
-	phrases     *wordMap
-	glm         *glm
-	warnings    []string
+	keepWritten  bool
+	keepOriginal bool
+	phrases      *wordMap
+	glm          *glm
+	warnings     []string
 	// departed is set once a result may differ from that of the first rules.
 	departed atomic.Bool
 
@@ -70,11 +71,17 @@ func (n *Normalizer) Warnings() []string {
 	return n.warnings
 }
 
-// KeepWritten makes Apply fill Recording.Written, for Restore.
+// KeepWritten makes Apply fill Recording.Written.
 func (n *Normalizer) KeepWritten() {
 	if n != nil {
 		n.keepWritten = true
 	}
+}
+
+// KeepOriginal makes ApplyAll set Recording.Original, and keep the written forms of references too.
+func (n *Normalizer) KeepOriginal() {
+	n.keepWritten = true
+	n.keepOriginal = true
 }
 
 // KeepMarks says which marks the scorer gives a meaning, so that they are not
@@ -109,7 +116,11 @@ func (n *Normalizer) ApplyAll(t *transcript.Transcript, isReference bool) {
 			w := n.acquire()
 			defer n.release(w)
 			for i := int(next.Add(1) - 1); i < len(t.Recordings); i = int(next.Add(1) - 1) {
-				w.normalize(&t.Recordings[i], isReference, n.keepWritten && !isReference)
+				r := &t.Recordings[i]
+				if n.keepOriginal {
+					r.Original = new(*r)
+				}
+				w.normalize(r, isReference, n.keepOriginal || n.keepWritten && !isReference)
 			}
 		})
 	}

@@ -1,7 +1,6 @@
 package normalize
 
 import (
-	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -68,80 +67,6 @@ func (n *Normalizer) Restore(r *transcript.Recording) {
 }
 
 func isLetterOrDigit(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) }
-
-// SpreadWritten is for a recording that was split into characters. A token of
-// Chinese, Japanese or Thai may be a whole sentence, which seldom wins whole, so
-// each character gets its own part of it, with the punctuation that follows.
-func (n *Normalizer) SpreadWritten(r *transcript.Recording) {
-	if n == nil || r.Written == nil {
-		return
-	}
-	w := n.acquire()
-	defer n.release(w)
-	var starts []int
-	for i := 0; i < len(r.Words); i++ {
-		pieces := cutAtCharacters(r.Written[i])
-		if len(pieces) < 2 {
-			continue
-		}
-		end := i + 1
-		for end < len(r.Words) && r.Written[end] == "" {
-			end++
-		}
-		at := i
-		for starts = starts[:0]; len(starts) < len(pieces); {
-			k := len(starts)
-			length := matchedWords(r.Words[at:end], w.foldedWords(pieces[k], r.Timed))
-			if length == 0 && w.lang != nil {
-				pieces, length = w.joinPieces(pieces, k, r.Words[at:end], r.Timed)
-			}
-			if length == 0 {
-				break
-			}
-			starts, at = append(starts, at), at+length
-		}
-		// A rule that reaches across characters keeps the token whole.
-		if len(starts) == len(pieces) {
-			for k, start := range starts {
-				r.Written[start] = pieces[k]
-			}
-		}
-		i = end - 1
-	}
-}
-
-// maxJoinedPieces is the most characters that a language's rule looks at.
-const maxJoinedPieces = 12
-
-// joinPieces makes one piece of the k-th and of those after it that its words
-// depend on, as those of "1500" do on "年". It returns how many words they spell, or 0.
-func (w *worker) joinPieces(pieces []string, k int, words []transcript.Word, timed bool) ([]string, int) {
-	for end := k + 2; end <= min(len(pieces), k+maxJoinedPieces); end++ {
-		joined := strings.Join(pieces[k:end], "")
-		if length := matchedWords(words, w.foldedWords(joined, timed)); length > 0 {
-			return slices.Replace(pieces, k, end, joined), length
-		}
-	}
-	return pieces, 0
-}
-
-// cutAtCharacters cuts a token before and after each letter of a script without spaces.
-func cutAtCharacters(token string) (pieces []string) {
-	from := 0
-	begun := false
-	wasUnspaced := false
-	for i, r := range token {
-		if !isLetterOrDigit(r) {
-			continue
-		}
-		unspaced := vocab.IsUnspaced(r)
-		if begun && (unspaced || wasUnspaced) {
-			pieces, from = append(pieces, token[from:i]), i
-		}
-		begun, wasUnspaced = true, unspaced
-	}
-	return append(pieces, token[from:])
-}
 
 // foldedWords normalizes a text, and takes the first branch of each alternation as a vote does.
 func (w *worker) foldedWords(text string, timed bool) []string {

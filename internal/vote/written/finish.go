@@ -1,0 +1,174 @@
+package written
+
+import (
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/rovertune/rovertune/transcript"
+)
+
+// An entry is a token of the finished transcript.
+type entry struct {
+	transcript.Word
+	origin transcript.Origin
+	// segment is an index into the recording's, and speaker may differ from that one's.
+	segment  int
+	speaker  string
+	joined   bool
+	restored bool
+}
+
+// Finish makes the written form of r its words. It keeps Written only where the
+// writers of prose need it, to tell where text without spaces has one.
+func (w *Writer) Finish(r *transcript.Recording) {
+	if r.Written == nil {
+		return
+	}
+	entries := entriesOf(r)
+	if r.HasSpeakers() {
+		nameRestored(entries)
+	}
+	if w.IsHesitation != nil {
+		entries = w.clean(entries)
+	}
+	entries = joinEntries(entries, r.Timed, w.Readings)
+	segments := r.Segments
+	r.Words = make([]transcript.Word, len(entries))
+	r.Origins = make([]transcript.Origin, len(entries))
+	r.Written, r.Segments = nil, nil
+	for i, e := range entries {
+		r.Words[i], r.Origins[i] = e.Word, e.origin
+		if len(segments) == 0 {
+			continue
+		}
+		if i == 0 || e.speaker != entries[i-1].speaker || e.segment != entries[i-1].segment && !segments[0].Turn {
+			s := segments[e.segment]
+			s.Speaker, s.From = e.speaker, i
+			if r.Timed && s.Turn {
+				s.Start, s.End = e.Start, e.Start
+			}
+			r.Segments = append(r.Segments, s)
+		}
+		s := &r.Segments[len(r.Segments)-1]
+		s.To = i + 1
+		if r.Timed {
+			s.End = max(s.End, e.Start+e.Duration)
+		}
+	}
+	if slices.ContainsFunc(entries, func(e entry) bool { return e.joined }) {
+		r.Written = make([]string, len(entries))
+		for i, e := range entries {
+			r.Written[i] = e.Text
+			if i > 0 && !e.joined {
+				r.Written[i] = " " + e.Text
+			}
+		}
+	}
+}
+
+// entriesOf returns an entry for each field of the written form. Those of one token share its time.
+func entriesOf(r *transcript.Recording) []entry {
+	entries := make([]entry, 0, len(r.Words))
+	segment := 0
+	for i := 0; i < len(r.Words); {
+		end := i + 1
+		whole := r.Words[i]
+		for ; end < len(r.Words) && r.Written[end] == ""; end++ {
+			whole = cover(whole, r.Words[end])
+		}
+		for segment < len(r.Segments)-1 && r.Segments[segment].To <= i {
+			segment++
+		}
+		fields := strings.Fields(r.Written[i])
+		for k, field := range fields {
+			e := entry{Word: whole, origin: r.Origins[i], segment: segment, restored: whole.Text == ""}
+			e.Text = field
+			e.joined = k == 0 && i > 0 && r.Written[i][0] != ' '
+			e.Start += (whole.Duration * time.Duration(k) / time.Duration(len(fields))).Truncate(time.Millisecond)
+			if len(fields) > 1 {
+				e.Duration = (whole.Duration / time.Duration(len(fields))).Truncate(time.Millisecond)
+			}
+			if len(r.Segments) > 0 {
+				e.speaker = r.Segments[segment].Speaker
+			}
+			entries = append(entries, e)
+		}
+		i = end
+	}
+	return entries
+}
+
+// cover returns a word that lasts as long as a and b, and is as sure as the less sure.
+func cover(a, b transcript.Word) transcript.Word {
+	a.Duration = max(a.Duration, b.Start+b.Duration-a.Start)
+	a.Confidence = min(a.Confidence, b.Confidence)
+	return a
+}
+
+// nameRestored gives each restored word the speaker that most words of the same origin have.
+// The vote on speakers has not seen these words.
+func nameRestored(entries []entry) {
+	type label struct {
+		system  int
+		speaker string
+	}
+	type naming struct {
+		label
+		name string
+	}
+	counts := map[naming]int{}
+	names := map[label]string{}
+	for _, e := range entries {
+		if e.restored || e.origin.Speaker == "" {
+			continue
+		}
+		l := label{e.origin.System, e.origin.Speaker}
+		counts[naming{l, e.speaker}]++
+		if counts[naming{l, e.speaker}] > counts[naming{l, names[l]}] {
+			names[l] = e.speaker
+		}
+	}
+	for i, e := range slices.Backward(entries) {
+		name, known := names[label{e.origin.System, e.origin.Speaker}]
+		switch {
+		case !e.restored:
+		case known:
+			entries[i].speaker = name
+		case i+1 < len(entries) && !markOf(trailOf(e.Text)).endsSentence():
+			entries[i].speaker = entries[i+1].speaker
+		}
+	}
+}
+
+// joinEntries makes one word of entries without a space between them. Characters
+// stay apart where they have times of their own, or keepCharacters is set.
+func joinEntries(entries []entry, timed, keepCharacters bool) []entry {
+	joined := entries[:0]
+	var text strings.Builder
+	for _, e := range entries {
+		last := len(joined) - 1
+		if last >= 0 && e.joined && e.segment == joined[last].segment && e.speaker == joined[last].speaker {
+			left, right := lastRune(joined[last].Text), firstRune(e.Text)
+			writersJoin := isWide(left) || isWide(right) || isUnspaced(left) && isUnspaced(right)
+			if !writersJoin || !timed && !keepCharacters {
+				text.WriteString(e.Text)
+				joined[last].Word = cover(joined[last].Word, e.Word)
+				joined[last].Text = text.String()
+				continue
+			}
+		}
+		text.Reset()
+		if len(entries) > len(joined)+1 {
+			text.WriteString(e.Text)
+		}
+		joined = append(joined, e)
+	}
+	return joined
+}
+
+func trailOf(text string) string { return text[len(strings.TrimRightFunc(text, isPunctuation)):] }
+
+func leadOf(text string) string {
+	return text[:len(text)-len(strings.TrimLeftFunc(text, isPunctuation))]
+}

@@ -1,0 +1,326 @@
+package written
+
+import (
+	"slices"
+	"strings"
+)
+
+// A gap is what a system has between two words of the output.
+type gap struct {
+	*voter
+	// left and right are its tokens on either side. They are empty at the ends of the recording.
+	left, right *token
+	// between are the tokens that lost the vote, or that normalization dropped.
+	between []token
+	// hasLeft and hasRight tell whether it has any word in the slot on that side.
+	hasLeft, hasRight bool
+	// inside is set if both words are of one token.
+	inside bool
+}
+
+var noToken = new(token)
+
+// gapBefore returns a system's gap before word k of the output.
+func (v *voter) gapBefore(k int) gap {
+	g := gap{voter: v, left: noToken, right: noToken, hasLeft: k == 0 || v.at[k-1] >= 0, hasRight: k == len(v.at) || v.at[k] >= 0}
+	left, right := -1, len(v.tokens)
+	if before := v.before[k]; before >= 0 {
+		left = int(v.tokenOf[before])
+		g.left = &v.tokens[left]
+	}
+	if after := int(v.after[k]); after < len(v.Words) {
+		right = int(v.tokenOf[after])
+		g.right = &v.tokens[right]
+	}
+	if left == right {
+		g.inside = true
+		g.left, g.right = noToken, noToken
+		return g
+	}
+	g.between = v.tokens[left+1 : right]
+	return g
+}
+
+// trail returns the punctuation that parts the two words: the first that ends a
+// sentence, or else that of the word on the left.
+func (g *gap) trail() string {
+	trail := g.left.trail
+	for i := range g.between {
+		m := markOf(g.between[i].trail)
+		if m.endsSentence() && !markOf(trail).endsSentence() || m == comma && trail == "" && !g.between[i].hesitation {
+			trail = g.between[i].trail
+		}
+	}
+	return trail
+}
+
+// dropped returns the tokens that normalization dropped: hesitations, or the others.
+func (g *gap) dropped(hesitations bool) (tokens []token) {
+	if !g.hasLeft && len(g.Words) > 0 {
+		return nil // they count in an earlier gap
+	}
+	for _, t := range g.between {
+		if t.dropped() && t.hesitation == hesitations {
+			tokens = append(tokens, t)
+		}
+	}
+	return tokens
+}
+
+// equals tells whether two systems wrote the very same here.
+func (g *gap) equals(h *gap) bool {
+	same := func(a, b token) bool {
+		return a.dropped() && b.dropped() && a.lead == b.lead && a.core == b.core && a.trail == b.trail && a.joined == b.joined
+	}
+	return g.hasLeft && g.hasRight && !g.inside && g.left.trail == h.left.trail && g.right.lead == h.right.lead &&
+		g.right.joined == h.right.joined && slices.EqualFunc(g.between, h.between, same)
+}
+
+// fillGap decides what stands between the last piece and next, and adds that and next.
+func (d *draft) fillGap(next piece) {
+	var buffer [16]gap
+	gaps := buffer[:0]
+	next.agreed = len(d.voters) > 0
+	for i, v := range d.voters {
+		gaps = append(gaps, v.gapBefore(next.from))
+		next.agreed = next.agreed && gaps[i].equals(&gaps[0])
+	}
+	if next.agreed {
+		d.copyGap(&gaps[0], next)
+		return
+	}
+	first := len(d.pieces)
+	trail := ""
+	if first > 0 {
+		trail = d.chooseMark(gaps, next.from)
+		d.pieces[first-1].trail = trail
+	}
+	d.restoreHesitations(gaps, next.from, markOf(trail))
+	d.restoreTags(gaps)
+	d.pieces = append(d.pieces, next)
+	d.pairQuotes(gaps, first)
+	for i := max(first, 1); i < len(d.pieces); i++ {
+		d.pieces[i].joined = d.isJoined(gaps, &d.pieces[i-1], &d.pieces[i])
+	}
+}
+
+func (d *draft) copyGap(g *gap, next piece) {
+	if last := len(d.pieces) - 1; last >= 0 {
+		d.pieces[last].trail = g.left.trail
+		d.keepClosing(last)
+	}
+	next.lead, next.joined = g.right.lead, g.right.joined
+	for _, t := range g.between {
+		d.restore(g.voter, t, next.from).agreed = true
+		d.keepOpening(g.voter, len(d.pieces)-1)
+		d.keepClosing(len(d.pieces) - 1)
+	}
+	d.pieces = append(d.pieces, next)
+	d.keepOpening(g.voter, len(d.pieces)-1)
+}
+
+// restore adds a dropped token before word k.
+func (d *draft) restore(v *voter, t token, k int) *piece {
+	t.from, t.to = k, k
+	d.pieces = append(d.pieces, piece{token: t, origin: &restored{v, t.original}})
+	return &d.pieces[len(d.pieces)-1]
+}
+
+// say is how much a system's punctuation tells about this gap. Where it lacks a
+// word, its mark may belong on either side of that.
+func (g *gap) say() float64 {
+	switch {
+	case !g.marks, g.left.unpunctuated:
+		return 0
+	case g.hasLeft && g.hasRight && slices.ContainsFunc(g.between, func(t token) bool { return !t.dropped() }):
+		return 0.7
+	case g.hasLeft && g.hasRight:
+		return 1
+	case g.hasLeft && g.right != noToken:
+		return 0.4
+	case g.hasRight && g.left != noToken:
+		return 0.3
+	case g.hasLeft, g.hasRight:
+		return noSay
+	}
+	return 0
+}
+
+// chooseMark returns the punctuation after the last piece, without quotes and brackets.
+func (d *draft) chooseMark(gaps []gap, k int) string {
+	b := d.open(markPart, k)
+	for i := range gaps {
+		g := &gaps[i]
+		trail := unpaired(g.trail())
+		if g.left.abbreviated && trail == "" && g.right == noToken {
+			trail = "."
+		}
+		weight := float64(g.weight * g.say())
+		switch {
+		case weight == 0:
+			continue
+		case trail == "" && g.left.abbreviated && hasUpper(g.right.core) && !slices.Contains(titles, strings.TrimSuffix(g.left.core, ".")):
+			weight *= noSay
+		case trail == "" && !g.commas:
+			weight /= 3
+		}
+		b.cast(vote{voter: g.voter, choice: markNames[markOf(trail)], weight: weight, text: trail, unsure: g.say() < 1})
+	}
+	if len(b.votes) == 0 {
+		return ""
+	}
+	if d.reference != nil {
+		if g := d.reference.gapBefore(k); g.hasLeft && g.hasRight && g.say() > 0 {
+			b.expect(markNames[markOf(g.trail())])
+		}
+	}
+	winner := d.decide(b, likeMark)
+	last := &d.pieces[len(d.pieces)-1]
+	if winner.choice == "." && last.abbreviated {
+		return ""
+	}
+	// Of "," and "，", or "," and "،", the script's own is right.
+	ownScript := !isASCII(last.core) && winner.choice != "…" && winner.choice != "-"
+	return b.commonestText(winner.choice, func(text string) bool { return ownScript && !isASCII(text) })
+}
+
+// likeMark is how far a vote for one mark supports another.
+func likeMark(a, b string) float64 {
+	x, y := markOf(a), markOf(b)
+	switch {
+	case x.endsSentence() && y.endsSentence():
+		return 0.6
+	case x != noMark && y != noMark:
+		return 0.3
+	}
+	return 0
+}
+
+// restoreHesitations lets the systems that write hesitations vote on those before word k.
+// The gap as a whole is to have the mark m.
+func (d *draft) restoreHesitations(gaps []gap, k int, m mark) {
+	if !slices.ContainsFunc(gaps, func(g gap) bool { return g.dropped(true) != nil }) {
+		return
+	}
+	b := d.open(hesitationPart, k)
+	for i := range gaps {
+		g := &gaps[i]
+		tokens := g.dropped(true)
+		if !g.hesitations && tokens == nil || !g.hasLeft && len(g.Words) > 0 {
+			continue
+		}
+		v := vote{voter: g.voter, choice: hesitationKey(tokens), weight: g.weight, gap: i}
+		if tokens != nil {
+			v.weight *= 1.2 // systems miss far more of them than they invent
+		}
+		b.cast(v)
+	}
+	if d.reference != nil && d.reference.hesitations {
+		g := d.reference.gapBefore(k)
+		b.expect(hesitationKey(g.dropped(true)))
+	}
+	winner := d.decide(b, likeHesitation)
+	if winner.choice == "" {
+		return
+	}
+	source := &gaps[winner.gap]
+	for _, v := range b.votes {
+		g := &gaps[v.gap]
+		if v.choice == winner.choice && markOf(source.trail()) != m && markOf(g.trail()) == m {
+			source = g
+		}
+	}
+	d.addHesitations(source, k, m)
+}
+
+// addHesitations copies those of a gap, with their marks as far as they fit m.
+func (d *draft) addHesitations(g *gap, k int, m mark) {
+	before := len(d.pieces) - 1
+	fits := markOf(g.trail()) == m
+	for _, t := range g.dropped(true) {
+		t.lead, t.trail = "", unpaired(t.trail)
+		if before >= 0 && !m.endsSentence() && markOf(t.trail).endsSentence() {
+			t.trail = d.pieces[before].trail
+		}
+		d.restore(g.voter, t, k)
+	}
+	last := &d.pieces[len(d.pieces)-1]
+	if before < 0 || markOf(last.trail).endsSentence() && !fits {
+		return
+	}
+	// The sentence may end after the hesitation.
+	if fits && m.endsSentence() && markOf(last.trail) == m && !markOf(g.left.trail).endsSentence() {
+		d.pieces[before].trail = unpaired(g.left.trail)
+	}
+	if k == len(d.words) && m.endsSentence() && !markOf(last.trail).endsSentence() {
+		last.trail = d.pieces[before].trail
+	}
+}
+
+func hesitationKey(tokens []token) (key string) {
+	for _, t := range tokens {
+		key += strings.ToLower(t.core) + " "
+	}
+	return key
+}
+
+func likeHesitation(a, b string) float64 {
+	if a != "" && b != "" {
+		return 0.9
+	}
+	return 0
+}
+
+// restoreTags brings back anything else that was dropped, such as "[laughs]", if most systems have it.
+func (d *draft) restoreTags(gaps []gap) {
+	counts := map[string]int{}
+	for i := range gaps {
+		tokens := gaps[i].dropped(false)
+		if tokens == nil {
+			continue
+		}
+		key := hesitationKey(tokens)
+		counts[key]++
+		if 2*counts[key] <= len(gaps) {
+			continue
+		}
+		k := 0
+		if last := len(d.pieces) - 1; last >= 0 {
+			k = d.pieces[last].to
+		}
+		for _, t := range tokens {
+			d.restore(gaps[i].voter, t, k)
+		}
+		last := &d.pieces[len(d.pieces)-1]
+		last.trail = only(last.trail, isPaired)
+		return
+	}
+}
+
+// isJoined tells whether two pieces stand without a space between them.
+func (d *draft) isJoined(gaps []gap, left, right *piece) bool {
+	m := markOf(left.trail)
+	switch {
+	case isWide(lastRune(left.trail)), isWide(firstRune(right.lead)):
+		return true
+	case m == dash && left.trail[0] != ' ' && (strings.Contains(left.trail, "—") || left.trail == "--"):
+		return slices.ContainsFunc(gaps, func(g gap) bool { return g.left.trail == left.trail && g.right.joined })
+	case !isUnspaced(lastRune(left.core)) && !isUnspaced(firstRune(right.core)):
+		isRest := func(g gap) bool { return g.inside && g.hasLeft && g.hasRight }
+		return d.Characters && left.trail == "" && slices.ContainsFunc(gaps, isRest) && !slices.ContainsFunc(gaps, func(g gap) bool { return !g.inside && g.hasLeft && g.hasRight })
+	}
+	balance := 0.0
+	for i := range gaps {
+		g := &gaps[i]
+		switch {
+		case !g.hasLeft || !g.hasRight || markOf(g.left.trail) != m:
+		case g.inside || g.right.joined:
+			balance += g.weight
+		case g.spelling:
+			balance -= g.weight
+		default:
+			balance -= float64(g.weight * noSay)
+		}
+	}
+	return balance >= 0
+}

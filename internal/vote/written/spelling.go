@@ -1,0 +1,123 @@
+package written
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/rovertune/rovertune/internal/words/vocab"
+)
+
+// tokenAt returns a system's token that begins at word k of the output, if the
+// output has all of its words. It is nil otherwise.
+func (d *draft) tokenAt(v *voter, k int) *token {
+	if v.at[k] < 0 {
+		return nil
+	}
+	t := &v.tokens[v.tokenOf[v.at[k]]]
+	if t.from != int(v.at[k]) || k+t.to-t.from > len(d.words) {
+		return nil
+	}
+	for i, word := range v.Words[t.from:t.to] {
+		if !sameWord(word.Text, d.words[k+i].Text) {
+			return nil
+		}
+	}
+	return t
+}
+
+// spell covers the output's words with tokens of the systems, as far as they go.
+func (d *draft) spell() []token {
+	// bare[k] is the fewest words from k on that no token covers.
+	bare := make([]int32, len(d.words)+1)
+	for k := range slices.Backward(d.words) {
+		bare[k] = bare[k+1] + 1
+		for _, v := range d.voters {
+			if t := d.tokenAt(v, k); t != nil {
+				bare[k] = min(bare[k], bare[k+t.to-t.from])
+			}
+		}
+	}
+	spelled := make([]token, 0, len(d.words))
+	var backers []*voter
+	for k := 0; k < len(d.words); k = spelled[len(spelled)-1].to {
+		// A number keeps the style that it began in.
+		if k == 0 || !d.Normalizer.IsNumberWord(d.words[k-1].Text) || !d.Normalizer.IsNumberWord(d.words[k].Text) {
+			backers = nil
+		}
+		t, ok := d.chooseSpelling(k, bare, &backers)
+		if !ok {
+			t = d.partOfToken(k)
+		}
+		if last := len(spelled) - 1; t.core == "" && last >= 0 {
+			spelled[last].to = t.to
+		} else {
+			spelled = append(spelled, t)
+		}
+	}
+	return spelled
+}
+
+// chooseSpelling votes on the token at word k. Backers holds those who decide if
+// any of them can, and is set to the winner's.
+func (d *draft) chooseSpelling(k int, bare []int32, backers *[]*voter) (token, bool) {
+	b := d.open(spellingPart, k)
+	for _, voters := range [][]*voter{*backers, d.voters} {
+		for _, v := range voters {
+			t := d.tokenAt(v, k)
+			if t == nil || bare[k+t.to-t.from] > bare[k] {
+				continue
+			}
+			weight := v.weight
+			if !v.spelling {
+				weight *= noSay
+			}
+			b.cast(vote{voter: v, choice: strings.ToLower(t.core), weight: weight, token: t})
+		}
+		if len(b.votes) > 0 {
+			break
+		}
+	}
+	if len(b.votes) == 0 {
+		return token{}, false
+	}
+	if r := d.reference; r != nil {
+		if t := d.tokenAt(r, k); t != nil {
+			b.expect(strings.ToLower(t.core))
+		}
+	}
+	winner := d.decide(b, likeSpelling)
+	*backers = (*backers)[:0]
+	for _, v := range b.votes {
+		if hasDigit(v.choice) == hasDigit(winner.choice) && d.Normalizer.IsNumberWord(d.words[k+winner.token.to-winner.token.from-1].Text) {
+			*backers = append(*backers, v.voter)
+		}
+	}
+	t := winner.token
+	return token{core: t.core, abbreviated: t.abbreviated, from: k, to: k + t.to - t.from}, true
+}
+
+// likeSpelling keeps "5%" and "5 %" from splitting the vote for digits.
+func likeSpelling(a, b string) float64 {
+	if hasDigit(a) == hasDigit(b) {
+		return 0.9
+	}
+	return 0
+}
+
+// partOfToken spells a word of which no whole token has won, as the "I" of "I'm".
+func (d *draft) partOfToken(k int) token {
+	t := token{core: strings.TrimFunc(d.words[k].Text, isPunctuation), from: k, to: k + 1}
+	for _, v := range d.voters {
+		if !d.has(v, k) || !v.letterCase {
+			continue
+		}
+		whole := v.tokens[v.tokenOf[v.at[k]]].core
+		for part := range strings.FieldsFuncSeq(whole, func(r rune) bool { return r == ' ' || isPunctuation(r) || isApostrophe(r) }) {
+			if vocab.Fold(part) == vocab.Fold(t.core) {
+				t.core = part
+				return t
+			}
+		}
+	}
+	return t
+}

@@ -1,0 +1,163 @@
+// Package written votes on the written form of a transcript whose words have
+// been chosen: on their spelling (spelling.go), on the punctuation and the dropped
+// words between them (gaps.go, quotes.go), and on case (case.go). docs/written.md
+// gives the rules.
+//
+// [Writer.Write] runs on each output of a vote, and [Writer.Finish] after the
+// speakers are known. Both take one recording. Of the whole input they need only
+// each system's [Habits].
+package written
+
+import (
+	"slices"
+
+	"github.com/rovertune/rovertune/internal/method"
+	"github.com/rovertune/rovertune/internal/words/normalize"
+	"github.com/rovertune/rovertune/internal/words/vocab"
+	"github.com/rovertune/rovertune/transcript"
+)
+
+// Options say how to write.
+type Options struct {
+	// Systems are the names, in the order of the data.
+	Systems []string
+	// Normalizer is what rewrote the systems' words.
+	Normalizer *normalize.Normalizer
+	// Characters is set if the words have been split into characters.
+	Characters bool
+	// Model may be nil.
+	Model *Model
+	// IsHesitation, if set, tells which tokens to leave out, for a clean transcript.
+	IsHesitation func(token string) bool
+	// Readings asks for what each system wrote, in each word's Origin.
+	Readings bool
+}
+
+// A Writer is safe for concurrent use.
+type Writer struct {
+	Options
+	rights []rights
+	names  []vocab.Hash
+}
+
+// New takes the habits of each of o.Systems.
+func New(o Options, habits []Habits) *Writer {
+	w := &Writer{Options: o, rights: rightsOf(habits)}
+	for _, name := range o.Systems {
+		w.names = append(w.names, vocab.HashOf(name))
+	}
+	return w
+}
+
+// A voter is a system in one recording.
+type voter struct {
+	*text
+	rights
+	system int
+	name   vocab.Hash
+	weight float64
+	// at holds, for each word of the output, the position of this system's word in its slot, or -1.
+	at []int32
+	// before and after hold, for each gap of the output, the nearest such position on either side.
+	before, after []int32
+}
+
+// A piece is a token of the output.
+type piece struct {
+	token
+	// origin is set for a token that normalization had dropped.
+	origin *restored
+	// agreed is set if all systems have the same between this token and the one before.
+	agreed bool
+}
+
+// restored tells where a dropped token comes from.
+type restored struct {
+	voter    *voter
+	original int
+}
+
+// A draft is a recording on its way to the written form.
+type draft struct {
+	*Writer
+	words  []transcript.Word
+	voters []*voter
+	pieces []piece
+	quotes
+	// reference and examples are set in training.
+	reference *voter
+	examples  []example
+	ballot    ballot
+}
+
+// Write fills out.Written, and adds the words that normalization had dropped.
+// These have no Text until Finish.
+func (w *Writer) Write(out *transcript.Recording, trace *method.Trace) {
+	d := w.newDraft(out, trace)
+	d.write()
+	d.store(out)
+}
+
+func (w *Writer) newDraft(out *transcript.Recording, trace *method.Trace) *draft {
+	d := &draft{Writer: w, words: out.Words}
+	for column, system := range trace.Systems {
+		if hyp := trace.Hyps[system]; hyp != nil {
+			v := newVoter(w.read(hyp), trace.Positions[column])
+			v.system, v.name = system, w.names[system]
+			v.rights = w.rights[system]
+			v.weight = d.weigh(v, len(d.voters))
+			d.voters = append(d.voters, v)
+		}
+	}
+	return d
+}
+
+func newVoter(t *text, at []int32) *voter {
+	v := &voter{text: t, at: at, before: make([]int32, len(at)+1), after: make([]int32, len(at)+1)}
+	v.before[0] = -1
+	for k, position := range at {
+		v.before[k+1] = max(v.before[k], position)
+	}
+	v.after[len(at)] = int32(len(t.Words))
+	for k, position := range slices.Backward(at) {
+		v.after[k] = v.after[k+1]
+		if position >= 0 {
+			v.after[k] = position
+		}
+	}
+	return v
+}
+
+// weigh trusts a system more the more of the chosen words it has. No weight is
+// twice another, so that two systems always beat one. Merge order breaks ties.
+func (d *draft) weigh(v *voter, column int) float64 {
+	const doubt, halfAt = 50, 0.05
+	differing := max(len(v.Words)-len(d.words), 0)
+	for k := range d.words {
+		if !d.has(v, k) {
+			differing++
+		}
+	}
+	rate := (float64(differing) + doubt*halfAt) / float64(len(d.words)+doubt)
+	return 0.6 + 0.5*halfAt/(halfAt+rate) + 0.01/float64(column+1)
+}
+
+// has tells whether a system has word k of the output.
+func (d *draft) has(v *voter, k int) bool {
+	return v.at[k] >= 0 && sameWord(v.Words[v.at[k]].Text, d.words[k].Text)
+}
+
+func sameWord(a, b string) bool { return a == b || vocab.Fold(a) == vocab.Fold(b) }
+
+func (d *draft) write() {
+	spelled := d.spell()
+	d.pieces = make([]piece, 0, len(spelled)+len(spelled)/16)
+	for _, t := range spelled {
+		d.fillGap(piece{token: t})
+	}
+	d.fillGap(piece{token: token{from: len(d.words), to: len(d.words)}})
+	d.pieces = d.pieces[:len(d.pieces)-1]
+	d.closeQuotes()
+	d.invertMarks()
+	d.setCase()
+}
