@@ -31,7 +31,7 @@ func sheetOf(systems ...string) *Sheet {
 			s.Words, s.Source = append(s.Words, id), append(s.Source, int32(position))
 		}
 	}
-	s.index()
+	s.index(Layout{})
 	return s
 }
 

@@ -31,7 +31,7 @@ type role uint8
 const (
 	unknownRole role = iota
 	ordinary
-	number
+	numeral
 	// link words stand between two numbers, and qualifiers beside one.
 	link
 	qualifier
@@ -108,7 +108,7 @@ func (s *Sheet) addRoles(roles []role, system int) []role {
 		word := strings.TrimFunc(vocab.Fold(s.Hyps[system].Words[i].Text), unicode.IsPunct)
 		switch {
 		case strings.ContainsFunc(word, unicode.IsDigit) || s.normalizer.IsNumberWord(word):
-			roles[id] = number
+			roles[id] = numeral
 		case slices.Contains(links, word):
 			roles[id] = link
 		case slices.Contains(qualifiers, word):
@@ -135,8 +135,8 @@ func inPhrases(hyp *transcript.Recording, ids []vocab.ID, roles []role) []bool {
 	wasName := false
 	for i := range ids {
 		text := spelling(i)
-		in[i] = is(i, number) || is(i, qualifier) && (is(i-1, number) || is(i+1, number)) ||
-			is(i, link) && is(i-1, number) && (is(i+1, number) || is(i+1, qualifier))
+		in[i] = is(i, numeral) || is(i, qualifier) && (is(i-1, numeral) || is(i+1, numeral)) ||
+			is(i, link) && is(i-1, numeral) && (is(i+1, numeral) || is(i+1, qualifier))
 		if text == "" {
 			// All the words of "$5" or "2020s" belong together, but not those of a sentence without spaces.
 			in[i] = in[i] || in[start] && (wasName || hasDigit(before) && !strings.ContainsFunc(before, vocab.IsUnspaced))
@@ -145,7 +145,7 @@ func inPhrases(hyp *transcript.Recording, ids []vocab.ID, roles []role) []bool {
 		in[i] = in[i] || hasDigit(text) && !strings.ContainsFunc(text, vocab.IsUnspaced)
 		last, _ := utf8.DecodeLastRuneInString(before)
 		isName := isCapitalized(text) && !unicode.Is(unicode.Sentence_Terminal, last)
-		if isName && !unicode.IsPunct(last) && (wasName || in[start] && is(i-1, number)) || wasName && in[i] && !unicode.IsPunct(last) {
+		if isName && !unicode.IsPunct(last) && (wasName || in[start] && is(i-1, numeral)) || wasName && in[i] && !unicode.IsPunct(last) {
 			for k := start; k <= i; k++ {
 				in[k] = true
 			}
