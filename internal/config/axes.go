@@ -208,6 +208,7 @@ func newGrid(axes []Axis) *search.Grid {
 	dimensions := make([]search.Dimension, len(axes))
 	for i, a := range axes {
 		dimensions[i] = search.Dimension{Axis: grid.Axis{Name: a.Name, Values: a.Values}, Costly: a.Costly, Selector: a.Selector}
+		dimensions[i].Unseen = a.Later && len(a.Values) == 1
 		if a.Used != nil || a.Allowed != nil {
 			dimensions[i].Narrow = a.narrow
 		}

@@ -36,6 +36,8 @@ type Axis struct {
 	Allowed func(selectors grid.Point, v grid.Value) bool
 	// Quiet axes stay out of results unless the config names them.
 	Quiet bool
+	// Later marks an axis that the first release lacked, and that must not change its runs.
+	Later bool
 }
 
 // WeightAxis is the name of the axis that holds one system's weight.

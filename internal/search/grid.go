@@ -15,6 +15,9 @@ type Dimension struct {
 	Costly bool
 	// Selector marks an axis whose value Narrow of a later axis looks at.
 	Selector bool
+	// Unseen marks an axis with one value that Choose and a List's digest pass over. A
+	// method can gain such an axis, and its stored searches still draw the same points.
+	Unseen bool
 	// Narrow, if set, returns the values that the axis takes under the given
 	// values of the earlier selectors.
 	Narrow func(selectors grid.Point) []grid.Value
@@ -118,7 +121,10 @@ func (g *Grid) Choose(pick func(axis int, values []grid.Value) int) grid.Point {
 	p := make(grid.Point, len(g.dimensions))
 	n := g.root
 	for depth := range p {
-		position := pick(depth, n.values)
+		position := 0
+		if !g.dimensions[depth].Unseen {
+			position = pick(depth, n.values)
+		}
 		p[depth] = grid.Setting{Axis: g.dimensions[depth].Name, Value: n.values[position]}
 		n = n.child(position)
 	}

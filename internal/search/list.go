@@ -14,6 +14,8 @@ import (
 type List struct {
 	points []grid.Point
 	costly int
+	// grid is set in the list of a stage.
+	grid *Grid
 }
 
 func comparePoints(p, q grid.Point) int {
@@ -56,7 +58,13 @@ func (l *List) Blocks(r grid.Range) []grid.Block {
 func (l *List) Digest() string {
 	sum := sha256.New()
 	for _, p := range l.points {
-		fmt.Fprintln(sum, key(p))
+		var seen grid.Point
+		for axis, setting := range p {
+			if l.grid == nil || !l.grid.dimensions[axis].Unseen {
+				seen = append(seen, setting)
+			}
+		}
+		fmt.Fprintln(sum, key(seen))
 	}
 	return fmt.Sprintf("%x", sum.Sum(nil)[:8])
 }

@@ -57,7 +57,7 @@ func (s *Refiner) Next() *List {
 		return nil
 	}
 	slices.SortFunc(points, comparePoints)
-	return &List{points, s.costly}
+	return &List{points, s.costly, s.grid}
 }
 
 // Add takes one point into Tried, without ending its stage.

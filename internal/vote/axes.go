@@ -59,7 +59,7 @@ func LayoutAxes(systems []string) []method.Axis {
 			Help:    "takes each number, date, amount and name whole from one system",
 			Default: []grid.Value{grid.Name("false")},
 			Names:   []string{"false", "true"},
-			Costly:  true, Quiet: true,
+			Costly:  true, Quiet: true, Later: true,
 		},
 	}
 }

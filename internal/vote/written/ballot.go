@@ -92,6 +92,18 @@ func (d *draft) decide(b *ballot, like func(a, b string) float64) vote {
 	return b.votes[firsts[d.Model.best(e.candidates)]]
 }
 
+// share is the part of all weight that a choice has.
+func (b *ballot) share(choice string) float64 {
+	own, total := 0.0, 0.0
+	for _, v := range b.votes {
+		total += v.weight
+		if v.choice == choice {
+			own += v.weight
+		}
+	}
+	return own / total
+}
+
 // commonestText returns the commonest way to write a choice, among the preferred ones if there are any.
 func (b *ballot) commonestText(choice string, preferred func(string) bool) (best string) {
 	most := 0.0

@@ -164,6 +164,9 @@ func (d *draft) chooseMark(gaps []gap, k int) string {
 		case trail == "" && !g.commas:
 			weight /= 3
 		}
+		if g.hasLeft && !d.has(g.voter, k-1) || g.hasRight && k < len(d.words) && !d.has(g.voter, k) {
+			weight *= 0.6 // its mark may suit only its own word
+		}
 		b.cast(vote{voter: g.voter, choice: markNames[markOf(trail)], weight: weight, text: trail, unsure: g.say() < 1})
 	}
 	if len(b.votes) == 0 {
@@ -176,6 +179,10 @@ func (d *draft) chooseMark(gaps []gap, k int) string {
 	}
 	winner := d.decide(b, likeMark)
 	last := &d.pieces[len(d.pieces)-1]
+	// Systems mark a break in speech each in their own way, and a comma does for all.
+	if m := markOf(winner.choice); (m == dash || m == ellipsis) && b.share(winner.choice) <= 0.5 && isASCII(last.core) && k < len(d.words) {
+		return ","
+	}
 	if winner.choice == "." && last.abbreviated {
 		return ""
 	}
@@ -211,7 +218,7 @@ func (d *draft) restoreHesitations(gaps []gap, k int, m mark) {
 		}
 		v := vote{voter: g.voter, choice: hesitationKey(tokens), weight: g.weight, gap: i}
 		if tokens != nil {
-			v.weight *= 1.2 // systems miss far more of them than they invent
+			v.weight *= 1.5 // systems miss far more of them than they invent
 		}
 		b.cast(v)
 	}
@@ -239,6 +246,9 @@ func (d *draft) addHesitations(g *gap, k int, m mark) {
 	fits := markOf(g.trail()) == m
 	for _, t := range g.dropped(true) {
 		t.lead, t.trail = "", unpaired(t.trail)
+		if own := markOf(t.trail); (own == dash || own == ellipsis) && own != m && isASCII(t.core) {
+			t.trail = ","
+		}
 		if before >= 0 && !m.endsSentence() && markOf(t.trail).endsSentence() {
 			t.trail = d.pieces[before].trail
 		}
