@@ -16,7 +16,7 @@ const (
 var Metrics = []string{"wer", CPWER, TCPWER}
 
 const (
-	// DefaultCollar is the one that the CHiME challenges use.
+	// DefaultCollar is the one that MeetEval advises.
 	DefaultCollar = 5 * time.Second
 	// longestCollar keeps sums of times far from overflow.
 	longestCollar = 1000 * time.Hour

@@ -1,7 +1,6 @@
 // Package speaker aligns what each speaker of a reference said with what one
-// speaker of a hypothesis said, for cpWER (Watanabe et al. 2020) and tcpWER (von
-// Neumann et al. 2023). Every error costs 1, and the speakers are paired so that
-// the errors are fewest.
+// speaker of a hypothesis said, for cpWER and tcpWER. Every error costs 1, and
+// the speakers are paired so that the errors are fewest.
 //
 // Walking back from the end, a tie goes to the insertion and then to the
 // deletion, as in MeetEval.

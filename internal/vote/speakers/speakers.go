@@ -6,9 +6,8 @@
 // their speaker (decide.go). A method's output then either takes its labels from
 // those words, or the method votes on each speaker apart (parts.go, turns.go).
 //
-// MOVER (Kamo et al. 2025) also maps speakers and votes within them. Here each
-// word moves to its voted speaker first, so that a word with a wrong label still
-// meets the other systems' words.
+// Each word moves to its voted speaker before that vote, so that a word with a
+// wrong label still meets the other systems' words.
 package speakers
 
 import (
@@ -20,6 +19,7 @@ import (
 	"github.com/rovertune/rovertune/internal/method"
 	"github.com/rovertune/rovertune/internal/score/speaker"
 	"github.com/rovertune/rovertune/internal/vote"
+	"github.com/rovertune/rovertune/internal/words/pairing"
 	"github.com/rovertune/rovertune/transcript"
 )
 
@@ -36,8 +36,8 @@ type Combiner struct {
 func (c Combiner) Combine(ctx context.Context, data *method.Data) (*transcript.Transcript, error) {
 	// Even a vote by speaker takes its warnings from whole recordings, where alone a system's faults show.
 	out, err := c.Words.Combine(ctx, data)
-	if err != nil {
-		return nil, err
+	if err != nil || !slices.ContainsFunc(data.Recordings, anySpeakers) {
+		return out, err
 	}
 	split, err := divide(ctx, data, c.Ranking, c.BySpeaker, false)
 	if err != nil {
@@ -58,7 +58,7 @@ func (c Combiner) Combine(ctx context.Context, data *method.Data) (*transcript.T
 
 // Parts returns the rows that c.Words decides on.
 func (c Combiner) Parts(ctx context.Context, data *method.Data) (*method.Data, error) {
-	if !c.BySpeaker {
+	if !c.BySpeaker || !slices.ContainsFunc(data.Recordings, anySpeakers) {
 		return data, nil
 	}
 	split, err := divide(ctx, data, c.Ranking, true, false)
@@ -67,6 +67,8 @@ func (c Combiner) Parts(ctx context.Context, data *method.Data) (*method.Data, e
 	}
 	return split.data, nil
 }
+
+func anySpeakers(row *pairing.Row) bool { return slices.ContainsFunc(row.Hyps, hasSpeakers) }
 
 // A division is a Data with some of its recordings cut into parts.
 type division struct {
@@ -88,7 +90,7 @@ func divide(ctx context.Context, data *method.Data, ranking []int, bySpeaker, wi
 	}
 	d := &division{data: data, meetings: make([]*meeting, len(data.Recordings)), first: make([]int, 1, len(data.Recordings)+1)}
 	err := parallel.For(ctx, data.Workers, len(data.Recordings), func(_, i int) error {
-		if !slices.ContainsFunc(data.Recordings[i].Hyps, hasSpeakers) {
+		if !anySpeakers(data.Recordings[i]) {
 			return nil
 		}
 		m := newMeeting(vote.Encode(data, i), ranking)
