@@ -4,6 +4,7 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/rovertune/rovertune/internal/words/normalize"
 	"github.com/rovertune/rovertune/internal/words/vocab"
@@ -51,11 +52,8 @@ func spelledBy(n *normalize.Normalizer) map[string]bool {
 // isNumber is true of "25", "$3.50", "10mg" and "twenty-five", but not of "b12".
 func (l *List) isNumber(word string) bool {
 	word = strings.TrimFunc(vocab.Fold(word), func(r rune) bool { return unicode.IsPunct(r) || unicode.IsSymbol(r) })
-	for _, r := range word {
-		if unicode.IsNumber(r) {
-			return true
-		}
-		break
+	if first, _ := utf8.DecodeRuneInString(word); unicode.IsNumber(first) {
+		return true
 	}
 	for part := range strings.SplitSeq(word, "-") {
 		if !l.numberWords[part] {

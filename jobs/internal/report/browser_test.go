@@ -132,7 +132,7 @@ search = [{ name = "learned", method = "rover", vote = "frequency" }]`}
 	b.MustWait(`n => { const box = document.querySelector(".recordings"); box.scrollTop = 1e9; return box.querySelectorAll("tbody tr").length === n }`, recordings)
 	for _, width := range []int{1100, 360} {
 		b.MustSetViewport(width, 900, 1, false)
-		lines := `s => { const r = document.createRange(); r.selectNodeContents(document.querySelector(s)); return new Set([...r.getClientRects()].map(box => box.top)).size }`
+		lines := `s => { const e = document.querySelector(s); return Math.round(e.offsetHeight / parseFloat(getComputedStyle(e).lineHeight)) }`
 		for _, selector := range []string{".recordings tbody th > *", ".recordings thead th:nth-child(4) button"} {
 			if n := b.MustEval(lines, selector).Int(); n != 1 {
 				t.Errorf("at %d pixels, %q takes %d lines", width, b.Text(selector), n)
