@@ -52,6 +52,7 @@ func (e *experiment) finish(ctx context.Context, partial bool) (*results.Summary
 			return nil, fmt.Errorf("search %q: %w", s.Name, err)
 		}
 		run.Searches = append(run.Searches, result)
+		s.prepared = nil // frees its caches
 	}
 	if len(run.Searches) == 0 {
 		return nil, errors.New("no point has been counted yet")

@@ -104,12 +104,12 @@ func TestAGridThatFitsNoiseWinsOnlyWithoutFolds(t *testing.T) {
 
 func TestOnlyAGainBeyondTheNoiseBeatsTheSingleSystem(t *testing.T) {
 	// The vote repairs a's errors, and breaks 20 words on which b and c share an error.
-	// The noise is about 6.5 errors, of which a vote that tunes nothing must gain half.
+	// The noise is about 6.5 errors, which only a vote that is tuned must exceed.
 	const tuned = "weights = { a = [1, 1.5] }\n"
 	for _, c := range []struct {
 		repaired   int
 		axes, want string
-	}{{22, "", "single"}, {25, "", "rover"}, {25, tuned, "single"}, {40, tuned, "rover"}} {
+	}{{20, "", "single"}, {22, "", "rover"}, {25, tuned, "single"}, {40, tuned, "rover"}} {
 		repaired, want := c.repaired, c.want
 		wrong := func(system string, word int) bool {
 			if system == "a" {
@@ -126,7 +126,7 @@ func TestOnlyAGainBeyondTheNoiseBeatsTheSingleSystem(t *testing.T) {
 		}
 		check(t, os.WriteFile(filepath.Join(dir, "c.txt"), text, 0o644))
 		summary := trained(t, o)
-		if summary.Winner != want || summary.Selection.Fewest != "rover" {
+		if summary.Winner != want || (summary.Selection.Fewest == "rover") != (repaired > 20) {
 			t.Errorf("%d words repaired and 20 broken: %s", repaired, summary.Selection.Reason)
 		}
 		combined, err := jobs.Combine(t.Context(), o.Out, dir+"/a.txt", dir+"/b.txt", dir+"/c.txt")

@@ -13,6 +13,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/rovertune/rovertune/cmd/rovertune/internal/heap"
 	"github.com/rovertune/rovertune/internal/base/phrase"
 	"github.com/rovertune/rovertune/jobs"
 )
@@ -107,6 +108,7 @@ func runJob(cmd *cobra.Command, options *jobs.Options, job func(context.Context)
 	defer stop()
 	context.AfterFunc(ctx, stop) // a second signal ends the program at once
 
+	go heap.KeepTight(ctx)
 	display := newProgressDisplay(cmd.ErrOrStderr())
 	options.Stdin, options.Progress = cmd.InOrStdin(), display.show
 	options.Warn = func(message string) {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/rovertune/rovertune/internal/base/parallel"
 	"github.com/rovertune/rovertune/internal/method"
+	"github.com/rovertune/rovertune/internal/methods/auto"
 	"github.com/rovertune/rovertune/internal/methods/tfe"
 	"github.com/rovertune/rovertune/internal/score"
 	"github.com/rovertune/rovertune/internal/score/significance"
@@ -29,7 +30,7 @@ func (r *Run) addStatistics(ctx context.Context, summary *results.Summary, at in
 			insights[i] = nil
 		} else if at == 0 && s.Fitted.Insight != nil {
 			insights[i] = s.Fitted.Insight
-		} else if inspector, ok := combiners[i].(method.Inspector); ok {
+		} else if inspector, ok := combiners[i].(method.Inspector); ok && r.worthInspecting(s) {
 			tasks = append(tasks, func() (err error) {
 				insights[i], err = inspector.Inspect(ctx, split.Data(s.Systems))
 				return err
@@ -79,6 +80,12 @@ func (r *Run) addStatistics(ctx context.Context, summary *results.Summary, at in
 		summary.SystemStatistics[system.Name][split.Name()] = systems[i]
 	}
 	return nil
+}
+
+// worthInspecting is false for auto where it only set the bar for the winner. Its
+// votes without each system would take longer than all the rest of its work.
+func (r *Run) worthInspecting(s *Search) bool {
+	return s.Validation == nil || s.Method != auto.Method || s == r.Winner()
 }
 
 func (s *Split) outputsOf(systems []int) []*Output {

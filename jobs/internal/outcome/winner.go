@@ -32,7 +32,7 @@ func (r *Run) Winner() *Search {
 	least := math.MaxInt
 	for _, s := range r.simplestFirst() {
 		// A wide noise is no reason to prefer a search to a simpler and better one.
-		if s.heldOutErrors() < least && s.isWithin(1, fewest) && r.untunedAhead(s) == nil {
+		if s.heldOutErrors() < least && s.isWithinNoise(fewest) && r.untunedAhead(s) == nil {
 			return s
 		}
 		least = min(least, s.heldOutErrors())
@@ -40,21 +40,20 @@ func (r *Run) Winner() *Search {
 	return fewest
 }
 
-// untunedAhead returns a search of one point that beats the single system s by over
-// half the noise, or nil. Such a search has no settings that could fit noise, while
-// a few references often point to the wrong system, so it needs less of a lead.
+// untunedAhead returns a search of one point that beats the single system s, or nil.
+// Such a search has no setting that could fit noise, while a few references often
+// point to the wrong system, so any lead is enough.
 func (r *Run) untunedAhead(s *Search) *Search {
 	for _, other := range r.Searches {
-		if s.complexity() == oneSystem && other.complexity() == onePoint && !s.isWithin(0.5, other) {
+		if s.complexity() == oneSystem && other.complexity() == onePoint && other.heldOutErrors() < s.heldOutErrors() {
 			return other
 		}
 	}
 	return nil
 }
 
-// isWithin tells whether s is behind another search by at most so many times the noise.
-func (s *Search) isWithin(times float64, other *Search) bool {
-	return float64(s.heldOutErrors()-other.heldOutErrors()) <= times*s.noise(other)
+func (s *Search) isWithinNoise(other *Search) bool {
+	return float64(s.heldOutErrors()-other.heldOutErrors()) <= s.noise(other)
 }
 
 func (s *Search) heldOutErrors() int { return s.Validation.Tally.Errors() }
@@ -133,11 +132,11 @@ func (r *Run) selection() *results.Selection {
 func (r *Run) whyNotSingle() string {
 	s := r.simplestFirst()[0]
 	ahead := r.untunedAhead(s)
-	if ahead == nil || !s.isWithin(1, r.fewest()) {
+	if ahead == nil || !s.isWithinNoise(r.fewest()) {
 		return ""
 	}
-	return fmt.Sprintf(" %s is passed over, as %s tunes nothing and beats it by %s, over half their noise of %.1f.",
-		s.Name, ahead.Name, phrase.Plural(s.heldOutErrors()-ahead.heldOutErrors(), "error"), s.noise(ahead))
+	return fmt.Sprintf(" %s is passed over, as %s tunes nothing and beats it by %s.",
+		s.Name, ahead.Name, phrase.Plural(s.heldOutErrors()-ahead.heldOutErrors(), "error"))
 }
 
 func (r *Run) reason() string {

@@ -21,6 +21,8 @@ func (s *inputs) writeSearches(p *page) {
 	case 0:
 	case 1:
 		s.beginSearch(p, "rover", len(decoders) == 0, voters, "One system has nobody to vote with: this only scores it. Add a second.")
+		s.beginSearch(p, "learned", s.words >= fewestToLearn, voters,
+			"Learns to mend its habitual errors, and to pick from its N-best lists if it has any.")
 	default:
 		s.writeRover(p, voters)
 		s.writeWeighted(p, voters)
