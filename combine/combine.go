@@ -74,7 +74,9 @@ type Model struct {
 	normalizer *normalize.Normalizer
 	// writtenModel is nil unless train has learned the written form.
 	writtenModel *written.Model
-	warnings     []string
+	// writer is nil unless WithSample has fixed the systems' habits.
+	writer   *written.Writer
+	warnings []string
 }
 
 // Load reads the settings at path: a best.toml, or the folder that holds one.

@@ -63,6 +63,9 @@ func (m *Model) Prepare(ctx context.Context, systems ...Output) (*Input, error) 
 
 // check refuses a transcript that a caller built against the rules of its type.
 func check(t *transcript.Transcript) error {
+	if t.InBatch {
+		return nil // a reader made it
+	}
 	seen := make(map[[2]string]bool, len(t.Recordings))
 	for _, r := range t.Recordings {
 		key := [2]string{r.ID, r.Channel}

@@ -31,6 +31,9 @@ func (m *Model) openWrittenModel() (err error) {
 }
 
 func (m *Model) newWriter(data *method.Data) *written.Writer {
+	if m.writer != nil {
+		return m.writer
+	}
 	o := written.Options{
 		Systems: data.Systems, Normalizer: m.normalizer, Characters: m.params.Score.Unit != "",
 		Model: m.writtenModel, Readings: m.options.Readings,

@@ -95,10 +95,10 @@ func (l jsonLine) columns(columns []Column, taken ...string) jsonLine {
 	return l
 }
 
-// label writes the text, and its confidence unless a word lacks one.
+// label writes the text, and its confidence unless the words have none.
 func (l jsonLine) label(r *Recording, prose []byte) jsonLine {
 	l = appendJSONString(l.key("text"), string(prose))
-	if slices.ContainsFunc(r.Words, func(w Word) bool { return !w.HasConfidence }) {
+	if len(r.Words) > 0 && !slices.ContainsFunc(r.Words, func(w Word) bool { return w.HasConfidence }) {
 		return l
 	}
 	return appendConfidence(l.key("confidence"), r.Confidence())

@@ -10,6 +10,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/rovertune/rovertune/internal/base/textio"
+	"github.com/rovertune/rovertune/transcript/internal/byid"
 )
 
 // A parser holds one file's text and what has been read from it. All words are
@@ -19,6 +20,10 @@ type parser struct {
 	options    ReadOptions
 	format     *format
 	text       string
+	// origin is nil, or tells where in the file the lines of a batch are.
+	origin *byid.Lines
+	// keepPaths is set where the rest of a file has shown that ids need their folders.
+	keepPaths bool
 
 	offset int // of the next line
 	line   int // number of the current line
@@ -99,6 +104,13 @@ func (p *parser) note(what string) {
 func (p *parser) noteFile(what string, times int) { p.notes.add(note{what, p.name, 0, times}) }
 
 func (p *parser) lineNumber() int {
+	if p.origin != nil {
+		return p.origin.Number(p.lineInText())
+	}
+	return p.lineInText()
+}
+
+func (p *parser) lineInText() int {
 	if p.position > 0 && p.text == "" {
 		return p.position // a row of a binary table
 	}

@@ -94,19 +94,19 @@ func ReadSystems(sources []Source) ([][]*Transcript, error) {
 		}
 		all = append(all, groups[i].files...)
 	}
-	err := parallel.All(len(all), func(i int) error {
-		p := all[i]
-		f, err := textio.Open(p.path, p.options.text())
-		if err != nil {
-			return err
-		}
-		defer f.Close()
-		return p.load(f)
-	})
-	if err != nil {
+	if err := parallel.All(len(all), func(i int) error { return all[i].open() }); err != nil {
 		return nil, err
 	}
 	return finish(groups)
+}
+
+func (p *parser) open() error {
+	f, err := textio.Open(p.path, p.options.text())
+	if err != nil {
+		return err
+	}
+	defer f.Close()
+	return p.load(f)
 }
 
 // Parse reads a transcript from r. The name serves as a file's would: in

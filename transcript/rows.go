@@ -94,7 +94,7 @@ func (p *parser) fillIDs(l layout, rows []row) {
 			rows[i].id = rows[i].cell(l.id)
 		}
 	}
-	if l.is(l.id, fileColumns) || l.isGiven(l.id) || l.is(l.id, itemColumns) {
+	if !p.keepPaths && (l.is(l.id, fileColumns) || l.isGiven(l.id) || l.is(l.id, itemColumns)) {
 		shortenPaths(rows, p.options.IDPattern)
 	}
 }

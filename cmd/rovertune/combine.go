@@ -13,6 +13,9 @@ import (
 
 type combineFlags struct {
 	inputFlags
+	selectFlags
+	// loaded is the model, once settings that do not depend on the files have been loaded.
+	loaded               *combine.Model
 	stream               bool
 	options              combine.Options
 	params, words        string
@@ -57,6 +60,7 @@ text where the input has no times. A folder after -o gets a file a recording.`,
 	flags.BoolVar(&f.explain, "explain", false, "show each disputed slot's candidates and scores; a transcript then goes only to -o")
 	flags.StringVar(&f.words, "words", "", "the symbol table `FILE` of Kaldi lattices, if it is not the one stored with the settings")
 	f.registerHypotheses(cmd)
+	f.registerSelection(cmd)
 	cmd.MarkFlagsMutuallyExclusive("auto", "params")
 	completeWith(cmd, "output-format", transcript.OutputFormats())
 	return cmd
@@ -85,6 +89,12 @@ func (f *combineFlags) run(cmd *cobra.Command, paths []string) error {
 	if err := refuseOverwrite(f.output, paths); err != nil {
 		return err
 	}
+	if err := f.checkSelection(cmd); err != nil {
+		return err
+	}
+	if err := f.combineCorpus(cmd, paths, reading); !needsWhole(cmd, err) {
+		return err
+	}
 	model, in, err := f.open(cmd, paths, reading)
 	if err != nil {
 		return err
@@ -105,8 +115,7 @@ func (f *combineFlags) run(cmd *cobra.Command, paths []string) error {
 	if err != nil {
 		return err
 	}
-	warn(cmd, combined.Warnings...)
-	return writeTranscript(cmd, combined, f.output, f.outputFormat)
+	return f.deliver(cmd, model, oneBatch(combined))
 }
 
 // open loads the settings and reads the input. Trained settings say how to read;
@@ -116,7 +125,7 @@ func (f *combineFlags) open(cmd *cobra.Command, paths []string, reading combine.
 	if err != nil {
 		return nil, nil, err
 	}
-	filesFirst := f.auto || f.params == "" && !slices.ContainsFunc(f.options.Set, readsOtherwise)
+	filesFirst := f.readsFilesFirst()
 	if filesFirst {
 		given, err := f.readSystems(cmd, "", paths...)
 		if err != nil {
@@ -137,6 +146,10 @@ func (f *combineFlags) open(cmd *cobra.Command, paths []string, reading combine.
 	return model, in, err
 }
 
+func (f *combineFlags) readsFilesFirst() bool {
+	return f.auto || f.params == "" && !slices.ContainsFunc(f.options.Set, readsOtherwise)
+}
+
 // readsOtherwise tells whether a --set bears on how files are read, or on which is whose.
 func readsOtherwise(set string) bool {
 	key, _, _ := strings.Cut(set, "=")
@@ -145,6 +158,9 @@ func readsOtherwise(set string) bool {
 }
 
 func (f *combineFlags) load(cmd *cobra.Command, args dataset.Arguments) (*combine.Model, error) {
+	if f.loaded != nil {
+		return f.loaded, nil
+	}
 	if f.params == "-" && slices.ContainsFunc(args, func(arg dataset.Argument) bool { return arg.Path == "-" }) {
 		return nil, usageErrorf(`only one input can be standard input ("-")`)
 	}
@@ -157,6 +173,9 @@ func (f *combineFlags) load(cmd *cobra.Command, args dataset.Arguments) (*combin
 		return nil, err
 	}
 	warn(cmd, model.Warnings()...)
+	if !f.readsFilesFirst() {
+		f.loaded = model
+	}
 	return model, nil
 }
 

@@ -110,8 +110,12 @@ func (in *inputFlags) read(cmd *cobra.Command, refPath string, args ...string) (
 	if err != nil {
 		return nil, nil, err
 	}
-	ref = given.Ref
-	hyps := given.Systems.Hyps()
+	warn(cmd, in.prepare(n, given.Ref, given.Systems.Hyps())...)
+	return given.Ref, given.Systems, nil
+}
+
+// prepare normalizes transcripts in place, and says which flags they seem to need. ref may be nil.
+func (in *inputFlags) prepare(n *normalize.Normalizer, ref *transcript.Transcript, hyps []*transcript.Transcript) (advice []string) {
 	if ref != nil {
 		n.ApplyAll(ref, true)
 	}
@@ -121,15 +125,15 @@ func (in *inputFlags) read(cmd *cobra.Command, refPath string, args ...string) (
 	}
 	if ref != nil && !in.unit.Changed && in.normalize.Unit() == "" {
 		if unit, found := style.BetterUnit(ref); found {
-			warn(cmd, ref.Path+" has few spaces, so whole phrases count as one word; try --unit "+unit)
+			advice = append(advice, ref.Path+" has few spaces, so whole phrases count as one word; try --unit "+unit)
 		}
 	}
 	if ref != nil && n == nil {
 		if mismatch, found := style.Mismatch(ref, hyps...); found {
-			warn(cmd, mismatch+"; try --normalize "+cmp.Or(style.Language(ref), "basic"))
+			advice = append(advice, mismatch+"; try --normalize "+cmp.Or(style.Language(ref), "basic"))
 		}
 	}
-	return ref, given.Systems, nil
+	return advice
 }
 
 // readSystems reads a reference, unless refPath is empty, and the systems that

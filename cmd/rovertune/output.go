@@ -69,26 +69,30 @@ func naturalFormat(t *transcript.Transcript, path string) string {
 	return natural
 }
 
-// writeTranscript writes t in the given format, or else in the one that the path
-// or t itself calls for. A folder gets a file for each recording.
-func writeTranscript(cmd *cobra.Command, t *transcript.Transcript, path, format string) error {
+// chooseFormat returns the given format, or else the one that the path or t itself calls for.
+func chooseFormat(t *transcript.Transcript, path, format string) (_ string, warnings []string, err error) {
 	toFolder := isFolder(path)
 	natural := naturalFormat(t, path)
 	switch _, extension := textio.Stem(path); extension {
 	case ".csv", ".tsv", ".nlp", ".parquet":
 		if format == "" && !toFolder {
-			return usageErrorf("%s: this format is only read; choose from %s", path, strings.Join(transcript.OutputFormats(), ", "))
+			return "", nil, usageErrorf("%s: this format is only read; choose from %s", path, strings.Join(transcript.OutputFormats(), ", "))
 		}
 	}
 	format = cmp.Or(format, transcript.OutputFormat(path))
 	if format == "" && natural != "text" && slices.ContainsFunc(t.Recordings, func(r transcript.Recording) bool { return r.HasSpeakers() }) {
-		warn(cmd, fmt.Sprintf("the format %s leaves the speakers out; to keep them, write seglst, stm, json, vtt, srt or text", natural))
+		warnings = append(warnings, fmt.Sprintf("the format %s leaves the speakers out; to keep them, write seglst, stm, json, vtt, srt or text", natural))
 	}
 	format = cmp.Or(format, natural)
 	if format == "ctm" && slices.ContainsFunc(t.Recordings, func(r transcript.Recording) bool { return !r.Timed && r.Segmented() }) {
-		warn(cmd, "no system has word times, so those in the CTM are guessed from segments; to score the result, write text or subtitles")
+		warnings = append(warnings, "no system has word times, so those in the CTM are guessed from segments; to score the result, write text or subtitles")
 	}
-	if !toFolder {
+	return format, warnings, nil
+}
+
+// writeInFormat gives a folder a file for each recording.
+func writeInFormat(cmd *cobra.Command, t *transcript.Transcript, path, format string) error {
+	if !isFolder(path) {
 		return writeOutput(cmd, path, func(w io.Writer) error { return transcript.Write(w, t, format) })
 	}
 	if err := os.MkdirAll(path, 0o777); err != nil {
@@ -97,6 +101,8 @@ func writeTranscript(cmd *cobra.Command, t *transcript.Transcript, path, format 
 	extension := format
 	if format == "text" || format == "kaldi" {
 		extension = "txt"
+	} else if format == "nemo" {
+		extension = "json"
 	}
 	for rest := t.Recordings; len(rest) > 0; {
 		channels := 1

@@ -117,7 +117,7 @@ func (f *scoreFlags) run(cmd *cobra.Command, paths []string) error {
 	}
 	f.rank = f.rank || hasFormat(targets, "csv", "markdown", "html")
 	needsPairs := f.alignments || f.top > 0 || f.rank || len(f.terms) > 0 || slices.Contains(f.figures, "runs")
-	scored, err := scoreFiles(cmd, &f.inputFlags, f.ref, paths, score.Detail(needsPairs))
+	scored, err := f.score(cmd, paths, score.Detail(needsPairs))
 	if err != nil {
 		return err
 	}

@@ -6,7 +6,6 @@ import (
 
 	"github.com/rovertune/rovertune/internal/base/phrase"
 	"github.com/rovertune/rovertune/internal/base/textio"
-	"github.com/rovertune/rovertune/internal/config"
 	"github.com/rovertune/rovertune/internal/words/pairing"
 	"github.com/rovertune/rovertune/lattice"
 	"github.com/rovertune/rovertune/transcript"
@@ -15,10 +14,9 @@ import (
 // readTranscripts reads the reference and each system's Hyp, a long table only
 // once. A system without a name stands for all of a long table's.
 func (f Files) readTranscripts() (ref *transcript.Transcript, hyps [][]*transcript.Transcript, warnings []string, err error) {
-	options := transcript.ReadOptions{Encoding: f.Encoding, Columns: f.Columns, OptionalColumns: f.OptionalColumns, Stdin: f.Stdin}
-	options.IDPattern, err = textio.CompileIDPattern(f.IDPattern)
+	options, err := f.readOptions()
 	if err != nil {
-		return nil, nil, nil, config.Errorf("the id pattern: %w", err)
+		return nil, nil, nil, err
 	}
 	var sources []transcript.Source
 	if f.Ref != "" {

@@ -41,7 +41,7 @@ func Match(ref *transcript.Transcript, hyps []*transcript.Transcript) (rows []*R
 	}
 	t := &table{systems: len(hyps), open: ref == nil}
 	if ref != nil {
-		if len(ref.Recordings) == 0 {
+		if len(ref.Recordings) == 0 && !ref.InBatch {
 			return nil, nil, textio.Errorf(ref.Path, 0, "the reference is empty")
 		}
 		t.origin, t.namedByFile = ref.Path, ref.NamedByFile
@@ -72,24 +72,38 @@ func Match(ref *transcript.Transcript, hyps []*transcript.Transcript) (rows []*R
 }
 
 // linedUp is Match, without a search, where every transcript has the same
-// recordings in sorted order, as those of a run have. Otherwise it returns nil.
+// recordings in the same order, and one channel of each. Otherwise it returns nil.
 func linedUp(ref *transcript.Transcript, hyps []*transcript.Transcript) []*Row {
-	if ref == nil || len(ref.Recordings) == 0 || slices.ContainsFunc(hyps, func(t *transcript.Transcript) bool { return len(t.Recordings) != len(ref.Recordings) }) {
+	first := ref
+	if first == nil && len(hyps) > 0 {
+		first = hyps[0]
+	}
+	if first == nil || len(first.Recordings) == 0 || slices.ContainsFunc(hyps, func(t *transcript.Transcript) bool { return len(t.Recordings) != len(first.Recordings) }) {
 		return nil
 	}
 	n := len(hyps)
-	rows, cells := make([]*Row, len(ref.Recordings)), make([]*transcript.Recording, n*len(ref.Recordings))
+	block := make([]Row, len(first.Recordings))
+	rows := make([]*Row, len(block))
+	cells := make([]*transcript.Recording, n*len(block))
 	for i := range rows {
-		r := &ref.Recordings[i]
-		if i > 0 && r.ID <= rows[i-1].ID {
-			return nil
+		r, row := &first.Recordings[i], &block[i]
+		row.ID, row.Channel = r.ID, r.Channel
+		row.Hyps = cells[i*n : (i+1)*n : (i+1)*n]
+		if ref != nil {
+			row.Ref = r
 		}
-		rows[i] = &Row{ID: r.ID, Channel: r.Channel, Ref: r, Hyps: cells[i*n : (i+1)*n : (i+1)*n]}
 		for system, hyp := range hyps {
-			rows[i].Hyps[system] = &hyp.Recordings[i]
+			row.Hyps[system] = &hyp.Recordings[i]
 			if hyp.Recordings[i].ID != r.ID || hyp.Recordings[i].Channel != r.Channel {
 				return nil
 			}
+		}
+		rows[i] = row
+	}
+	slices.SortFunc(rows, func(a, b *Row) int { return strings.Compare(a.ID, b.ID) })
+	for i := range rows[1:] {
+		if rows[i].ID == rows[i+1].ID {
+			return nil
 		}
 	}
 	return rows
@@ -142,7 +156,7 @@ func (t *table) add(system int, hyp *transcript.Transcript) error {
 		sides = t.findSides(groups, files)
 	}
 	// A system that has only some of a long table's recordings may well have none in common.
-	apart := within || t.open && hyp.Table != "" && slices.Contains(t.longTables, hyp.Table)
+	apart := within || hyp.InBatch || t.open && hyp.Table != "" && slices.Contains(t.longTables, hyp.Table)
 	if hyp.Table != "" && !slices.Contains(t.longTables, hyp.Table) {
 		t.longTables = append(t.longTables, hyp.Table)
 	}
@@ -273,7 +287,7 @@ func (t *table) warnOfGaps(rows []*Row, system int, hyp *transcript.Transcript) 
 	}
 	switch {
 	case lacking == 0:
-	case len(hyp.Recordings) == 0:
+	case len(hyp.Recordings) == 0 && !hyp.InBatch:
 		t.warnf("%s: is empty: read as no words in %s", hyp.Path, recordings(lacking))
 	default:
 		t.warnf("%s: lacks %d of %s, such as %s: read as no words there", hyp.Path, lacking, recordings(len(rows)), describe(first.ID, first.Channel))

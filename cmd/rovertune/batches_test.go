@@ -1,0 +1,206 @@
+package main
+
+import (
+	"bytes"
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/rovertune/rovertune/internal/base/memory"
+)
+
+// inSmallBatches makes a few thousand words a large corpus, until the test ends.
+func inSmallBatches(t *testing.T) {
+	for limit, small := range map[*int]int{&memory.LargeCorpus: 500, &memory.Batch: 300, &memory.Sample: 2000, &memory.SortRun: 4000} {
+		usual := *limit
+		t.Cleanup(func() { *limit = usual })
+		*limit = small
+	}
+}
+
+func outputOf(t *testing.T, status int, args ...string) (stdout, stderr string) {
+	t.Helper()
+	var out, errs bytes.Buffer
+	if got := run(t.Context(), append([]string{"rovertune"}, args...), nil, &out, &errs); got != status {
+		t.Fatalf("%v ends with %d, want %d: %s", args, got, status, &errs)
+	}
+	return out.String(), errs.String()
+}
+
+// corpusForms write one recording in each format that is read in batches.
+var corpusForms = map[string]func(id string, words []string) string{
+	"txt": func(id string, words []string) string { return id + " " + strings.Join(words, " ") + "\n" },
+	"trn": func(id string, words []string) string { return strings.Join(words, " ") + " (" + id + ")\n" },
+	"stm": func(id string, words []string) string {
+		return id + " 1 ann 0.0 20.0 " + strings.Join(words, " ") + "\n;; a note\n"
+	},
+	"ctm": func(id string, words []string) (lines string) {
+		for i, word := range words {
+			lines += fmt.Sprintf("%s 1 %d.0 0.5 %s 0.%d\n", id, i, word, 5+i%5)
+		}
+		return lines
+	},
+	"jsonl": func(id string, words []string) string {
+		return fmt.Sprintf(`{"duration": 2.5, "audio_filepath": "/audio/%s.wav", "pred_text": %q}`+"\n", id, strings.Join(words, " "))
+	},
+	"csv": func(id string, words []string) string { return fmt.Sprintf("%q,%s,en\n", strings.Join(words, " "), id) },
+}
+
+// writeCorpus writes the same utterances for every seed, with errors of the seed's own.
+// Odd seeds shuffle them, and seed 3 lacks some. The form "folder" has a file for each.
+func writeCorpus(t *testing.T, form string, seed uint64) string {
+	t.Helper()
+	spoken, own := rand.New(rand.NewPCG(1, 1)), rand.New(rand.NewPCG(seed, 2))
+	vocabulary := strings.Fields("red green blue cat dog bird runs sings sleeps here there now")
+	path := fmt.Sprintf("s%d.%s", seed, form)
+	var records []string
+	for i := range 200 {
+		words := make([]string, 3+spoken.IntN(8))
+		for k := range words {
+			words[k] = vocabulary[spoken.IntN(len(vocabulary))]
+			if own.IntN(6) == 0 {
+				words[k] = vocabulary[own.IntN(len(vocabulary))]
+			}
+		}
+		id := fmt.Sprintf("utt_%03d", i)
+		switch {
+		case seed == 3 && (i%17 == 5 || i > 150):
+		case form == "folder":
+			os.MkdirAll(path, 0o777)
+			writeText(t, filepath.Join(path, id+".txt"), strings.Join(words, " "))
+		default:
+			records = append(records, corpusForms[form](id, words))
+		}
+	}
+	if seed%2 == 1 {
+		own.Shuffle(len(records), func(i, k int) { records[i], records[k] = records[k], records[i] })
+	}
+	if form == "csv" {
+		records = slices.Insert(records, 0, "text,id,language\n")
+	}
+	if form != "folder" {
+		writeText(t, path, strings.Join(records, ""))
+	}
+	return path
+}
+
+func writeText(t *testing.T, path, text string) {
+	t.Helper()
+	if err := os.WriteFile(path, []byte(text), 0o666); err != nil {
+		t.Fatal(err)
+	}
+}
+
+func writeSystems(t *testing.T, form string) []string {
+	return []string{writeCorpus(t, form, 1), writeCorpus(t, form, 2), writeCorpus(t, form, 3)}
+}
+
+func TestBatchesGiveTheBytesOfTheWhole(t *testing.T) {
+	for _, form := range []string{"txt", "trn", "stm", "ctm", "jsonl", "csv", "folder"} {
+		t.Run(form, func(t *testing.T) {
+			t.Chdir(t.TempDir())
+			systems := writeSystems(t, form)
+			commands := [][]string{
+				{"combine"}, {"combine", "--output-format", "nemo", "--keep", "0.4"}, {"combine", "--output-format", "json", "--shard", "1/3"},
+				{"score", "--json", "--ref", writeCorpus(t, "txt", 4)}, {"score", "--ref", systems[2]},
+			}
+			var whole []string
+			for _, command := range commands {
+				stdout, _ := outputOf(t, 0, append(command, systems...)...)
+				whole = append(whole, stdout)
+			}
+			inSmallBatches(t)
+			for i, command := range commands {
+				stdout, stderr := outputOf(t, 0, append(command, systems...)...)
+				if stdout != whole[i] {
+					t.Errorf("%v gives\n%.500s\nwant\n%.500s", command, stdout, whole[i])
+				}
+				// The whole says "lacks 58 of 200".
+				if strings.Contains(stderr, "held in memory") || i == 0 && strings.Count(stderr, "lacks 58 recordings") != 1 {
+					t.Errorf("%v was not read in batches, or its warnings were not added up:\n%s", command, stderr)
+				}
+			}
+		})
+	}
+}
+
+func TestShardsTogetherEqualTheWhole(t *testing.T) {
+	t.Chdir(t.TempDir())
+	systems := writeSystems(t, "txt")
+	for _, batches := range []bool{false, true} {
+		if batches {
+			inSmallBatches(t)
+		}
+		for _, flags := range [][]string{{}, {"--auto"}, {"--auto", "--keep", "0.5"}, {"--min-confidence", "0.8"}} {
+			command := slices.Concat([]string{"combine", "--output-format", "jsonl"}, flags, systems)
+			whole, _ := outputOf(t, 0, command...)
+			var parts []string
+			for shard := range 3 {
+				part, _ := outputOf(t, 0, append(command, "--shard", fmt.Sprintf("%d/3", shard))...)
+				if part == "" {
+					t.Errorf("%v: shard %d is empty", flags, shard)
+				}
+				parts = slices.AppendSeq(parts, strings.Lines(part))
+			}
+			slices.Sort(parts)
+			if strings.Join(parts, "") != whole {
+				t.Errorf("%v, in batches %v: the shards differ from the whole", flags, batches)
+			}
+		}
+	}
+}
+
+func TestALateFaultNamesItsLineAndLeavesNoOutput(t *testing.T) {
+	t.Chdir(t.TempDir())
+	inSmallBatches(t)
+	memory.Batch = 50
+	// The fault has to lie past the head, which is read first.
+	var lines []string
+	for i := range 400 {
+		lines = append(lines, fmt.Sprintf("utt_%04d 1 0.0 0.5 %s\n", i*7%400, strings.Repeat("w", 200)))
+	}
+	writeText(t, "good.ctm", strings.Join(lines, ""))
+	lines[390] = strings.Replace(lines[390], "0.5", "long", 1)
+	writeText(t, "bad.ctm", strings.Join(lines, ""))
+	for _, output := range []string{"-", "out.ctm", "out/"} {
+		stdout, stderr := outputOf(t, 1, "combine", "good.ctm", "bad.ctm", "-o", output)
+		if stdout != "" || !strings.Contains(stderr, `bad.ctm:391: the duration "long" is not a number`) {
+			t.Errorf("-o %s: output %.50q, error %q", output, stdout, stderr)
+		}
+	}
+	left, _ := filepath.Glob("out*/*")
+	if _, err := os.Stat("out.ctm"); err == nil || left != nil {
+		t.Errorf("output was left: %v", left)
+	}
+}
+
+func TestWhatBatchesCannotTellIsReadWhole(t *testing.T) {
+	for name, change := range map[string]*strings.Replacer{
+		"another case":  strings.NewReplacer("utt_199 ", "UTT_199 "),
+		"a prefix":      strings.NewReplacer("utt_", "run2-utt_"),
+		"another scale": strings.NewReplacer(),
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Chdir(t.TempDir())
+			systems := writeSystems(t, "ctm")[:2]
+			text, _ := os.ReadFile(systems[1])
+			changed := change.Replace(string(text))
+			if name == "another scale" {
+				cut := strings.Index(changed, "utt_050")
+				changed = changed[:cut] + strings.NewReplacer(" 0.6\n", " 60\n", " 0.7\n", " 70\n", " 0.8\n", " 80\n", " 0.9\n", " 90\n").Replace(changed[cut:])
+			}
+			writeText(t, systems[1], changed)
+			command := append([]string{"combine", "--set", "alpha=0.5"}, systems...)
+			whole, _ := outputOf(t, 0, command...)
+			inSmallBatches(t)
+			stdout, stderr := outputOf(t, 0, command...)
+			if stdout != whole || !strings.Contains(stderr, "held in memory") {
+				t.Errorf("the output differs, or nothing was said: %s", stderr)
+			}
+		})
+	}
+}

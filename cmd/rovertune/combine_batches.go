@@ -1,0 +1,108 @@
+package main
+
+import (
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rovertune/rovertune/combine"
+	"github.com/rovertune/rovertune/internal/dataset"
+	"github.com/rovertune/rovertune/transcript"
+)
+
+// combineCorpus combines a large corpus in batches. It returns a
+// *transcript.WholeError, having written nothing, for any other input.
+func (f *combineFlags) combineCorpus(cmd *cobra.Command, paths []string, reading combine.ReadOptions) error {
+	args, err := dataset.ParseArguments(paths)
+	if err != nil {
+		return err
+	}
+	if f.explain {
+		return new(transcript.WholeError)
+	}
+	sources, ofPaths, err := f.corpusSources(cmd, args, paths, reading)
+	if err != nil {
+		return err
+	}
+	corpus, err := transcript.OpenCorpus(sources)
+	if err != nil {
+		return err
+	}
+	defer corpus.Close()
+	model, err := f.corpusModel(cmd, args, corpus)
+	if err != nil {
+		return err
+	}
+	if f.readsFilesFirst() {
+		ofPaths = args.RepeatedFiles(model.Systems())
+	}
+	combineBatch := func(systems []*transcript.Transcript) (*transcript.Transcript, error) {
+		return model.Combine(cmd.Context(), systems...)
+	}
+	// The limit of --keep, and which recordings at it are kept, depend on all shards.
+	wanted := f.inShard
+	if f.keep < 1 {
+		wanted = nil
+	}
+	return f.deliver(cmd, model, combination{
+		inBatches: true,
+		warnings:  slices.Concat(ofPaths, corpus.Warnings()),
+		each: func(doing string, use func(*transcript.Transcript) error) error {
+			return eachBatch(cmd.ErrOrStderr(), doing, corpus, wanted, combineBatch, use)
+		},
+	})
+}
+
+func (f *combineFlags) corpusSources(cmd *cobra.Command, args dataset.Arguments, paths []string, reading combine.ReadOptions) (sources []transcript.Source, warnings []string, err error) {
+	if f.readsFilesFirst() {
+		sources, err = f.sources("", args)
+		return sources, nil, err
+	}
+	model, err := f.load(cmd, args)
+	if err != nil {
+		return nil, nil, err
+	}
+	return model.Sources(paths, reading)
+}
+
+// corpusModel takes what has to be known of the whole from a sample, which is the same in every shard.
+func (f *combineFlags) corpusModel(cmd *cobra.Command, args dataset.Arguments, corpus *transcript.Corpus) (*combine.Model, error) {
+	var sample []*transcript.Transcript
+	var err error
+	if f.auto {
+		sample, err = corpus.Sample()
+		if err != nil {
+			return nil, err
+		}
+		args = slices.Clone(args)
+		for i := range args {
+			args[i].Hyp = sample[i]
+		}
+	}
+	model, err := f.load(cmd, args)
+	if err != nil {
+		return nil, err
+	}
+	if !f.auto && !model.NeedsSample() {
+		return model, f.reportDecisions(cmd, model, nil)
+	}
+	if sample == nil {
+		sample, err = corpus.Sample()
+		if err != nil {
+			return nil, err
+		}
+	}
+	outputs := make([]combine.Output, len(sample))
+	for i, t := range sample {
+		outputs[i].Transcript = t
+	}
+	in, err := model.Prepare(cmd.Context(), outputs...)
+	if err != nil {
+		return nil, err
+	}
+	model, err = model.WithSample(cmd.Context(), in)
+	if err != nil {
+		return nil, err
+	}
+	return model, f.reportDecisions(cmd, model, in)
+}

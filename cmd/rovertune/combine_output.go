@@ -1,0 +1,173 @@
+package main
+
+import (
+	"bufio"
+	"cmp"
+	"errors"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rovertune/rovertune/combine"
+	"github.com/rovertune/rovertune/transcript"
+)
+
+// A combination is the combined recordings, as batches in the order of their ids.
+type combination struct {
+	// each may be called more than once. doing is for the display of progress.
+	each func(doing string, use func(*transcript.Transcript) error) error
+	// inBatches is false if there is only one, which cannot fail.
+	inBatches bool
+	warnings  []string
+}
+
+func oneBatch(t *transcript.Transcript) combination {
+	return combination{each: func(_ string, use func(*transcript.Transcript) error) error { return use(t) }}
+}
+
+// deliver selects recordings and writes them, all or none.
+func (f *combineFlags) deliver(cmd *cobra.Command, model *combine.Model, c combination) error {
+	selection := f.newSelection()
+	if f.keep < 1 {
+		if err := c.each("finding the limit of --keep", selection.count); err != nil {
+			return err
+		}
+		selection.setLimit()
+	}
+	var warnings warningSum
+	warnings.add(c.warnings...)
+	format := ""
+	each := func(write func(t *transcript.Transcript, format string) error) error {
+		return c.each("combining", func(t *transcript.Transcript) error {
+			own, ofFormat, err := f.formatOf(t)
+			if err != nil {
+				return err
+			}
+			hasWords := slices.ContainsFunc(t.Recordings, func(r transcript.Recording) bool { return len(r.Words) > 0 })
+			format = cmp.Or(format, own)
+			if own != format && hasWords {
+				return &transcript.WholeError{Reason: "only some recordings have times; --output-format would avoid that"}
+			}
+			if c.inBatches {
+				warnings.add(slices.Concat(t.Warnings, ofFormat)...)
+			} else {
+				warn(cmd, slices.Concat(t.Warnings, ofFormat)...)
+			}
+			selection.filter(t, format)
+			return write(t, format)
+		})
+	}
+	if err := writeBatches(cmd, f.output, c.inBatches, each); err != nil {
+		return err
+	}
+	warn(cmd, warnings.all()...)
+	selection.report(cmd, model.Calibrated())
+	return nil
+}
+
+func (f *combineFlags) formatOf(t *transcript.Transcript) (format string, warnings []string, err error) {
+	if t.Format == "lines" && (f.selects || f.shards > 1) {
+		t.Format = "" // a part of the lines needs their numbers
+	}
+	format, warnings, err = chooseFormat(t, f.output, f.outputFormat)
+	if format != "nemo" {
+		return format, warnings, err
+	}
+	if slices.ContainsFunc(t.Recordings, func(r transcript.Recording) bool { return r.AudioPath() == "" }) {
+		warnings = append(warnings, `where the input names no audio file, the manifest has the id for "audio_filepath"`)
+	}
+	if slices.ContainsFunc(t.Recordings, func(r transcript.Recording) bool { _, known := r.Column("duration"); return !known }) {
+		warnings = append(warnings, `where the input has no "duration", the manifest has the end of the last word, or none`)
+	}
+	return format, warnings, err
+}
+
+// batchSource calls write for each batch, with one format for all.
+type batchSource func(write func(t *transcript.Transcript, format string) error) error
+
+// writeBatches keeps what it writes out of sight until the last batch has come.
+func writeBatches(cmd *cobra.Command, path string, several bool, each batchSource) error {
+	switch {
+	case !several:
+		return each(func(t *transcript.Transcript, format string) error { return writeInFormat(cmd, t, path, format) })
+	case isFolder(path):
+		return writeBatchesToFolder(cmd, path, each)
+	}
+	if info, err := os.Stat(path); path == "-" || path == "" || strings.HasPrefix(path, "/dev/") || err == nil && !info.Mode().IsRegular() {
+		return writeBatchesToStream(cmd, path, each)
+	}
+	var failure error
+	err := writeOutput(cmd, path, func(w io.Writer) error {
+		failure = appendBatches(w, each)
+		return failure
+	})
+	if _, ofWriting := errors.AsType[*os.PathError](failure); ofWriting {
+		return err
+	}
+	return cmp.Or(failure, err)
+}
+
+// appendBatches has to hold the recordings for a format that is one document.
+func appendBatches(w io.Writer, each batchSource) error {
+	out := bufio.NewWriterSize(w, 64<<10)
+	var held transcript.Transcript
+	err := each(func(t *transcript.Transcript, format string) error {
+		if slices.Contains([]string{"ctm", "stm", "trn", "kaldi", "lines", "jsonl", "nemo"}, format) {
+			return transcript.Write(out, t, format)
+		}
+		held.Format, held.Recordings = format, append(held.Recordings, t.Recordings...)
+		return nil
+	})
+	if err != nil || held.Format == "" {
+		return err
+	}
+	return transcript.Write(out, &held, held.Format)
+}
+
+// writeBatchesToStream goes through a temporary file, as a pipe takes nothing back.
+func writeBatchesToStream(cmd *cobra.Command, path string, each batchSource) error {
+	spool, err := os.CreateTemp("", "rovertune-")
+	if err != nil {
+		return err
+	}
+	defer spool.Close()
+	os.Remove(spool.Name())
+	if err := appendBatches(spool, each); err != nil {
+		return err
+	}
+	if _, err := spool.Seek(0, io.SeekStart); err != nil {
+		return err
+	}
+	return writeOutput(cmd, path, func(w io.Writer) error {
+		_, err := io.Copy(w, spool)
+		return err
+	})
+}
+
+func writeBatchesToFolder(cmd *cobra.Command, path string, each batchSource) error {
+	if err := os.MkdirAll(path, 0o777); err != nil {
+		return err
+	}
+	staging, err := os.MkdirTemp(path, ".unfinished-")
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(staging)
+	if err := each(func(t *transcript.Transcript, format string) error { return writeInFormat(cmd, t, staging, format) }); err != nil {
+		return err
+	}
+	files, err := os.ReadDir(staging)
+	if err != nil {
+		return err
+	}
+	for _, file := range files {
+		if err := os.Rename(filepath.Join(staging, file.Name()), filepath.Join(path, file.Name())); err != nil {
+			return err
+		}
+	}
+	return nil
+}
