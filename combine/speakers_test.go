@@ -250,12 +250,18 @@ func TestTheVoteHalvesTheErrorsOfSimulatedSystems(t *testing.T) {
 	}
 }
 
-func readNormalized(t *testing.T, preset, folder string, names ...string) (all []*transcript.Transcript) {
+func newNormalizer(t *testing.T, preset string) *normalize.Normalizer {
 	t.Helper()
 	normalizer, err := normalize.New(normalize.Config{Preset: preset}, "")
 	if err != nil {
 		t.Fatal(err)
 	}
+	return normalizer
+}
+
+func readNormalized(t *testing.T, preset, folder string, names ...string) (all []*transcript.Transcript) {
+	t.Helper()
+	normalizer := newNormalizer(t, preset)
 	for _, name := range names {
 		read, err := transcript.Read(filepath.Join(testenv.Shared(t, folder), name), transcript.ReadOptions{})
 		if err != nil {
@@ -267,10 +273,23 @@ func readNormalized(t *testing.T, preset, folder string, names ...string) (all [
 	return all
 }
 
+func TestAutoKeepsFillersOnlyIfEverySystemWritesThem(t *testing.T) {
+	const verbatim = "Um, I think that it is the 2nd of May, and we have to go."
+	for other, want := range map[string]string{verbatim: "um i", "I think that it is the second of May and we have to go": "i think"} {
+		read := func(text string) *transcript.Transcript { return transcripttest.Parse(t, "kaldi", "m "+text) }
+		if got := asTurns(t, autoVote(t, combine.Options{}, read(verbatim), read(verbatim), read(other))); !strings.HasPrefix(got, want) {
+			t.Errorf("beside %q the vote is %q, want %q first", other, got, want)
+		}
+	}
+}
+
 func TestAutoBeatsTheBestTranscriberOfCORAAL(t *testing.T) {
 	all := readNormalized(t, "basic", "data/as-published/coraal", "coraal", "amberscript", "rev", "rev_aa")
 	best := score.Total(scored(t, all[0], all[3], cpWER))
-	got := score.Total(scored(t, all[0], autoVote(t, combine.Options{Normalize: "basic"}, all[1:]...), cpWER))
+	published := readNormalized(t, "", "data/as-published/coraal", "amberscript", "rev", "rev_aa")
+	out := autoVote(t, combine.Options{AsWritten: true}, published...)
+	newNormalizer(t, "basic").ApplyAll(out, false)
+	got := score.Total(scored(t, all[0], out, cpWER))
 	t.Logf("cpWER: best %.2f, auto %.2f", best.WER(), got.WER())
 	if 100*got.Errors() > 96*best.Errors() {
 		t.Errorf("%d errors, and the best transcript has %d", got.Errors(), best.Errors())
