@@ -39,7 +39,7 @@ func Auto(systems []*transcript.Transcript, o Options) (*Model, error) {
 	}
 	chosen := style.Choose(nil, systems...)
 	if params.Normalize == (normalize.Config{}) {
-		params.Normalize = chosen.Normalize
+		params.Normalize = keepSharedFillers(chosen.Normalize, systems)
 	}
 	o.Unit = cmp.Or(o.Unit, params.Score.Unit, chosen.Unit)
 	return open("", params, o)
