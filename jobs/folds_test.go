@@ -173,3 +173,14 @@ func TestAWinnerThatLosesComesWithAdvice(t *testing.T) {
 		t.Errorf("with folds: %q after %+v", summary.Advice, summary.Selection)
 	}
 }
+
+func TestATestSplitChoosesNothingButIsHeard(t *testing.T) {
+	// Each system is right in one of the two recordings, so the choice fails on the other.
+	wrong := func(system string, word int) bool { return word%10 == 0 && (system == "a") == (word < 200) }
+	summary := trained(t, onTexts(t, 2, 200, "a b", wrong, "folds = 5\ntrain_fraction = 0.5\n"+singleSearch))
+	chosen, other := summary.BestSystem("train"), summary.BestSystem("test")
+	want := fmt.Sprintf("On test, %s alone loses to the single system %s (10.00%% against 0.00%%)", chosen, other)
+	if summary.Selection.System != chosen || !strings.HasPrefix(summary.Advice, want) || !strings.Contains(summary.Advice, other+" alone instead") {
+		t.Errorf("%+v, with the advice %q", summary.Selection, summary.Advice)
+	}
+}

@@ -10,11 +10,15 @@ import (
 // empty otherwise. Test splits choose nothing, so best.toml stays the winner's.
 func instead(summary *results.Summary) string {
 	winner := summary.Searches[summary.Winner]
+	var system string
+	if summary.Selection != nil {
+		system = summary.Selection.System
+	}
 	// The worst loss counts, and a significant one before any other.
 	var worst results.Gain
 	var where string
 	for i, split := range summary.SplitNames {
-		if i == 0 && summary.Selection != nil && summary.Selection.System != "" {
+		if i == 0 && system != "" {
 			continue
 		}
 		gain := winner.Statistics[split].Gain
@@ -29,8 +33,12 @@ func instead(summary *results.Summary) string {
 	if where == "" {
 		return ""
 	}
+	name := summary.Winner
+	if system != "" {
+		name = system + " alone"
+	}
 	loss := fmt.Sprintf("On %s, %s loses to the single system %s (%.2f%% against %.2f%%)",
-		where, summary.Winner, worst.Over, winner.Splits[where].WER(), summary.Systems[worst.Over][where].WER())
+		where, name, worst.Over, winner.Splits[where].WER(), summary.Systems[worst.Over][where].WER())
 	advice := fmt.Sprintf("%s. Use the output of %s alone instead, or train on more references like those of %s.", loss, worst.Over, where)
 	if where == summary.SplitNames[0] {
 		advice = fmt.Sprintf("%s. Use the output of %s alone instead.", loss, worst.Over)

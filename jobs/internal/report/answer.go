@@ -57,6 +57,9 @@ func newAnswer(s *results.Summary) answer {
 		a.Validation = describe.ValidationRows(s)
 		if s.Selection.System != "" {
 			a.Headline = fmt.Sprintf("Use %s alone, with %s %s%% on %s", s.Selection.System, rate, to, split)
+			if s.Advice != "" {
+				a.Headline = fmt.Sprintf("%s alone did best on %s, and has %s %s%% on %s", s.Selection.System, train, rate, to, split)
+			}
 			a.Settings = nil
 		}
 	}
