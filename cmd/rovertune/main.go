@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/rovertune/rovertune/cmd/rovertune/internal/heap"
+	"github.com/rovertune/rovertune/cmd/rovertune/internal/jsonlines"
 	"github.com/rovertune/rovertune/internal/base/memory"
 	"github.com/rovertune/rovertune/internal/config"
 	"github.com/rovertune/rovertune/internal/method"
@@ -69,6 +70,9 @@ Exit status: 0 done, 1 failed, 2 wrong usage or config, 3 check found a regressi
 		}
 		root.AddCommand(command)
 	}
+	// The Python package makes exceptions of these.
+	jsonErrors := root.PersistentFlags().Bool("json-errors", false, "print an error as a JSON line, with its file and line")
+	cobra.CheckErr(root.PersistentFlags().MarkHidden("json-errors"))
 	root.SetArgs(argumentsOf(args))
 	root.SetIn(stdin)
 	root.SetOut(stdout)
@@ -78,9 +82,15 @@ Exit status: 0 done, 1 failed, 2 wrong usage or config, 3 check found a regressi
 	if err == nil {
 		return 0
 	}
-	fmt.Fprintf(stderr, "rovertune: %v\n", err)
+	switch {
+	case *jsonErrors:
+		jsonlines.Refuse(stderr, err)
+	case started:
+		fmt.Fprintf(stderr, "rovertune: %v\n", err)
+	default:
+		fmt.Fprintf(stderr, "rovertune: %v\nSee '%s --help'.\n", err, command.CommandPath())
+	}
 	if !started {
-		fmt.Fprintf(stderr, "See '%s --help'.\n", command.CommandPath())
 		return exitUsage
 	}
 	if exit, ok := errors.AsType[*exitError](err); ok {

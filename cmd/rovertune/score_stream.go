@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -44,6 +45,9 @@ func (s scoreStream) answer(items []jsonlines.Request) (each []jsonlines.Answer,
 	if len(items) == 0 {
 		return nil, jsonlines.Object(scoreAnswer{}), nil, nil
 	}
+	if len(items) == 1 && (items[0].Refs != nil || items[0].Hyps != nil) {
+		return s.answerTexts(items[0].Refs, items[0].Hyps)
+	}
 	ref := &transcript.Transcript{Path: "ref"}
 	hyp := &transcript.Transcript{Path: "hyp"}
 	for i, item := range items {
@@ -55,10 +59,7 @@ func (s scoreStream) answer(items []jsonlines.Request) (each []jsonlines.Answer,
 			return nil, nil, nil, jsonlines.InItem(i, len(items), err)
 		}
 	}
-	s.normalizer.ApplyAll(ref, true)
-	s.normalizer.ApplyAll(hyp, false)
-	s.normalizer.MatchCompounds(ref, hyp)
-	segments, warnings, err := score.Transcripts(ref, hyp, s.scoring, s.detail)
+	segments, warnings, err := s.score(ref, hyp, s.detail)
 	if err != nil {
 		return nil, nil, nil, err
 	}
@@ -77,4 +78,28 @@ func (s scoreStream) answer(items []jsonlines.Request) (each []jsonlines.Answer,
 		segments = segments[own:]
 	}
 	return each, all, slices.Concat(ref.Warnings, hyp.Warnings, warnings), nil
+}
+
+// answerTexts gives only the total of many pairs of texts.
+func (s scoreStream) answerTexts(refs, hyps []string) (each []jsonlines.Answer, all jsonlines.Answer, warnings []string, err error) {
+	if len(refs) != len(hyps) {
+		return nil, nil, nil, fmt.Errorf(`"refs" and "hyps" must be equally long, but have %d and %d texts`, len(refs), len(hyps))
+	}
+	var total score.Counts
+	if len(refs) == 0 || s.normalizer == nil && s.scoring.CountsTexts() {
+		total = score.Texts(refs, hyps, s.scoring)
+	} else {
+		var segments []score.Segment
+		segments, warnings, err = s.score(jsonlines.Transcript("ref", refs), jsonlines.Transcript("hyp", hyps), score.CountsOnly)
+		total = score.Total(segments)
+	}
+	all = jsonlines.Object(score.TotalsOf(total))
+	return []jsonlines.Answer{all}, all, warnings, err
+}
+
+func (s scoreStream) score(ref, hyp *transcript.Transcript, detail score.Detail) (_ []score.Segment, warnings []string, _ error) {
+	s.normalizer.ApplyAll(ref, true)
+	s.normalizer.ApplyAll(hyp, false)
+	s.normalizer.MatchCompounds(ref, hyp)
+	return score.Transcripts(ref, hyp, s.scoring, detail)
 }

@@ -16,12 +16,13 @@ import (
 	"github.com/rovertune/rovertune/cmd/rovertune/internal/heap"
 	"github.com/rovertune/rovertune/internal/base/phrase"
 	"github.com/rovertune/rovertune/jobs"
+	"github.com/rovertune/rovertune/results"
 )
 
 func newTrainCommand() *cobra.Command {
 	var options jobs.Options
 	var shard string
-	var prepare bool
+	var prepare, asJSON bool
 	var batch batchFlags
 	cmd := &cobra.Command{
 		Use:   "train CONFIG --out DIR",
@@ -47,17 +48,23 @@ CONFIG, cross-validation picks the winner, and a second table shows why.`,
 			if err := batch.check(cmd); err != nil {
 				return err
 			}
+			if asJSON && batch.Scheduler != "" && !batch.wait {
+				return usageErrorf("--json prints a finished run, so with --scheduler it needs --wait")
+			}
 			return runJob(cmd, &options, func(ctx context.Context) (string, error) {
 				switch {
 				case batch.Scheduler != "":
-					return batch.run(ctx, cmd, options)
+					return batch.run(ctx, cmd, options, asJSON)
 				case shard != "":
 					return trainShard(ctx, options, shard)
 				case prepare:
 					return "prepared; the shards can start\n", jobs.Prepare(ctx, options)
 				}
 				summary, err := jobs.Train(ctx, options)
-				return describeRun(summary, options.Out), err
+				if err != nil {
+					return "", err
+				}
+				return finishedRun(summary, options.Out, asJSON)
 			})
 		},
 	}
@@ -67,12 +74,26 @@ CONFIG, cross-validation picks the winner, and a second table shows why.`,
 	flags.BoolVar(&options.Restart, "restart", false, "discard the run that DIR holds, and begin anew")
 	flags.StringVar(&shard, "shard", "", "count only shard `I/N`, with I from 0; then run 'rovertune merge DIR'")
 	flags.BoolVar(&prepare, "prepare", false, "only store what all shards share, so that none builds it again")
+	flags.BoolVar(&asJSON, "json", false, "print the run's summary.json in place of the table")
 	registerJobs(cmd, &options.Workers)
 	cobra.CheckErr(cmd.MarkFlagRequired("out"))
 	cobra.CheckErr(cmd.MarkFlagDirname("out"))
 	batch.register(cmd)
 	cmd.MarkFlagsMutuallyExclusive("shard", "restart")
+	for _, unfinished := range []string{"shard", "prepare", "dry-run"} {
+		cmd.MarkFlagsMutuallyExclusive("json", unfinished)
+	}
 	return cmd
+}
+
+// finishedRun returns what train prints at its end.
+func finishedRun(summary *results.Summary, dir string, asJSON bool) (string, error) {
+	if !asJSON {
+		return describeRun(summary, dir), nil
+	}
+	var text strings.Builder
+	err := phrase.JSON(&text, summary)
+	return text.String(), err
 }
 
 func trainShard(ctx context.Context, options jobs.Options, shard string) (string, error) {

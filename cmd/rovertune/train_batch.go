@@ -43,7 +43,7 @@ func (b *batchFlags) check(cmd *cobra.Command) error {
 	return nil
 }
 
-func (b *batchFlags) run(ctx context.Context, cmd *cobra.Command, options jobs.Options) (text string, err error) {
+func (b *batchFlags) run(ctx context.Context, cmd *cobra.Command, options jobs.Options, asJSON bool) (text string, err error) {
 	b.Program, err = os.Executable()
 	if err != nil {
 		return "", err
@@ -72,5 +72,8 @@ func (b *batchFlags) run(ctx context.Context, cmd *cobra.Command, options jobs.O
 	if err != nil && ctx.Err() != nil {
 		return "", errors.New("stopped waiting; the jobs go on, and 'rovertune cancel " + dir + "' withdraws them")
 	}
-	return describeRun(summary, options.Out), err
+	if err != nil {
+		return "", err
+	}
+	return finishedRun(summary, options.Out, asJSON)
 }

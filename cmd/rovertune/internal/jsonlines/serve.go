@@ -21,6 +21,9 @@ type Request struct {
 	Ref     json.RawMessage `json:"ref"`
 	Hyp     json.RawMessage `json:"hyp"`
 	Batch   []Request       `json:"batch"`
+	// Refs and Hyps are pairs of texts, of which only the total is asked.
+	Refs Texts `json:"refs"`
+	Hyps Texts `json:"hyps"`
 }
 
 // An Answer is a JSON object.
@@ -85,7 +88,13 @@ func decode(line, text []byte) (request Request, err error) {
 	case text[0] != '{':
 		return request, errors.New("the line is not a JSON object")
 	}
+	if request, ok := decodeTexts(text); ok {
+		return request, nil
+	}
 	err = json.Unmarshal(text, &request)
+	if errors.Is(err, errNotTexts) {
+		return request, err
+	}
 	if _, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
 		return request, errors.New(`"batch" must be a list of objects`)
 	}
@@ -121,7 +130,7 @@ func respond(request Request, warnings []string, handle Handler) (Answer, error)
 	return merge(idOf(request.ID), all, append(batch, "]}"...), closing), nil
 }
 
-// Refuse writes the line for an error that keeps the stream from starting, and returns the error.
+// Refuse writes the line for an error that ends the program, and returns the error.
 func Refuse(out io.Writer, err error) error {
 	place, found := errors.AsType[*textio.Error](err)
 	if !found {
