@@ -60,6 +60,9 @@ type Options struct {
 	Readings bool
 	// AllowMissing goes on, with a warning, where one of the systems is not given.
 	AllowMissing bool
+	// Terms are files of names and phrases, one a line. The methods auto and
+	// learned favour the words that spell them.
+	Terms []string
 	// Workers is the most goroutines that one call uses; 0 is one for each CPU.
 	Workers int
 	// Stdin is read for the path "-"; nil is os.Stdin.
@@ -113,6 +116,9 @@ func open(path string, params *config.Params, o Options) (_ *Model, err error) {
 	m.setUnit()
 	params.Score.CaseSensitive = params.Score.CaseSensitive || o.CaseSensitive
 	if err := m.setNormalizer(); err != nil {
+		return nil, err
+	}
+	if err := m.addTerms(); err != nil {
 		return nil, err
 	}
 	return m, nil

@@ -56,6 +56,7 @@ text where the input has no times. A folder after -o gets a file a recording.`,
 	flags.StringVar(&f.outputFormat, "output-format", "", "the output's `FORMAT`: ctm, stm, trn, kaldi, text, json, jsonl, nemo, seglst, srt or vtt")
 	flags.BoolVar(&f.options.AsWritten, "as-written", false, "vote on punctuation, case and numbers too, and write every word, hesitations included")
 	flags.BoolVar(&f.options.Clean, "clean", false, "as --as-written, but leave out hesitations that are not a whole turn")
+	flags.StringArrayVar(&f.options.Terms, "terms", nil, "favour the names and terms in this `FILE`, one a line; for --auto and the learned vote")
 	flags.BoolVar(&f.options.AllowMissing, "allow-missing", false, "go on, with a warning, where a system of the settings is not given")
 	flags.BoolVar(&f.explain, "explain", false, "show each disputed slot's candidates and scores; a transcript then goes only to -o")
 	flags.StringVar(&f.words, "words", "", "the symbol table `FILE` of Kaldi lattices, if it is not the one stored with the settings")

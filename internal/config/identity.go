@@ -71,6 +71,7 @@ func (c *Config) inputs() []runfolder.Fact {
 	add("context/lexicon", c.Context.Lexicon)
 	add("context/lm", c.Context.LM)
 	add("context/lm/counts", ngram.CountFile(c.Context.LM))
+	add("context/terms", c.Context.Terms)
 	add("normalize/map", c.Normalize.Map)
 	add("normalize/glm", c.Normalize.GLM)
 	return facts

@@ -6,6 +6,9 @@ import (
 	"github.com/rovertune/rovertune/internal/methods/tfe"
 )
 
+// listLength is how many of a lattice's word sequences the learned vote can use.
+const listLength = 5
+
 // VoteBestPath lets a system that has only lattices vote with their best paths,
 // whose confidences are posteriors. The scales are the lattices' own, so that
 // combine needs no setting to find the same paths.
@@ -15,7 +18,7 @@ func (s *Split) VoteBestPath(ctx context.Context, system int) error {
 	if err != nil {
 		return err
 	}
-	best, err := combiner.Combine(ctx, data)
+	best, err := tfe.WithLists(combiner, listLength).Combine(ctx, data)
 	if err != nil {
 		return err
 	}

@@ -47,6 +47,7 @@ type Context struct {
 	Counts  []string // count files: words, then a count, on each line
 	Lexicon string
 	LM      string // ARPA
+	Terms   string // names and phrases, one a line
 	// Encoding is that of those files which are not Unicode.
 	Encoding string
 }
@@ -73,6 +74,8 @@ type Fitted struct {
 	Models []File
 	// Extras are for people, such as a detector's precision and recall.
 	Extras []File
+	// Rewrites are those that the method learned, for the report.
+	Rewrites []Replacement
 	// HeldOut is set where Count's rows are cross-validated: it is the output on
 	// the training split that those counts come from.
 	HeldOut *transcript.Transcript
@@ -80,6 +83,13 @@ type Fitted struct {
 	Insight *Insight
 	// Pieces is set where Count scored pieces that were cut by program.
 	Pieces bool
+}
+
+// A Replacement is a rule that rewrites some words of the output.
+type Replacement struct {
+	From, To string
+	// It applied in Seen places of the training split. It made fewer errors in Helped, and more in Hurt.
+	Seen, Helped, Hurt int
 }
 
 // A File is a named part of a run folder.
@@ -115,6 +125,12 @@ type Combiner interface {
 	// Combine returns a recording for each of data's, in order, without looking
 	// at references. Its warnings are the transcript's.
 	Combine(ctx context.Context, data *Data) (*transcript.Transcript, error)
+}
+
+// A TermTaker is a Combiner that can favour a user's names and phrases.
+type TermTaker interface {
+	// WithTerms takes the words of each, as a network's slots hold them.
+	WithTerms(terms [][]string) Combiner
 }
 
 // Defaults returns untrained settings for these systems: each axis at its first

@@ -11,6 +11,7 @@ import (
 	"github.com/rovertune/rovertune/internal/method"
 	"github.com/rovertune/rovertune/internal/vote"
 	"github.com/rovertune/rovertune/internal/vote/agreement"
+	"github.com/rovertune/rovertune/internal/vote/candidate"
 	"github.com/rovertune/rovertune/transcript"
 )
 
@@ -38,6 +39,7 @@ type Combiner struct {
 	align  string
 	whole  bool
 	stored *agreement.Profile
+	terms  candidate.Terms
 }
 
 func open(settings *method.Settings) (method.Combiner, error) {
@@ -57,6 +59,13 @@ func open(settings *method.Settings) (method.Combiner, error) {
 	return c, nil
 }
 
+// WithTerms implements method.TermTaker.
+func (c *Combiner) WithTerms(terms [][]string) method.Combiner {
+	with := *c
+	with.terms = candidate.NewTerms(terms)
+	return &with
+}
+
 // Profile returns the estimates by which data is combined.
 func (c *Combiner) Profile(ctx context.Context, data *method.Data) (*agreement.Profile, error) {
 	if c.stored != nil {
@@ -73,6 +82,12 @@ func (c *Combiner) on(ctx context.Context, data *method.Data) (*vote.Combiner, e
 	voting := c.model.Combiner(profile, data.Scoring.Unit)
 	voting.Layout.Align = c.align
 	voting.Layout.Whole = c.whole
+	newJudge := voting.NewJudge
+	voting.NewJudge = func() vote.Judge {
+		judge := newJudge().(*agreement.Judge)
+		judge.Terms = c.terms
+		return judge
+	}
 	return voting, nil
 }
 

@@ -8,6 +8,7 @@ import (
 	"github.com/rovertune/rovertune/grid"
 	"github.com/rovertune/rovertune/internal/method"
 	"github.com/rovertune/rovertune/internal/vote"
+	"github.com/rovertune/rovertune/internal/vote/candidate"
 	"github.com/rovertune/rovertune/internal/vote/choice"
 )
 
@@ -17,6 +18,8 @@ const (
 	depthAxis    = "depth"
 	trustAxis    = "trust"
 	nullBiasAxis = "null_bias"
+	rewritesAxis = "rewrites"
+	termBiasAxis = "term_bias"
 
 	auto = "auto"
 )
@@ -51,7 +54,7 @@ var ownAxes = []method.Axis{
 	},
 	{
 		Name:    trustAxis,
-		Help:    `the model's weight against the tuned plain vote; "auto" is 1 unless there is little data`,
+		Help:    `the model's weight against the starting vote; "auto" grows to 1 with the data`,
 		Default: []grid.Value{grid.Name(auto)},
 		Names:   []string{auto},
 		Numeric: true, Max: 1,
@@ -61,6 +64,20 @@ var ownAxes = []method.Axis{
 		Help:    "added to NULL's log odds; higher values delete more words",
 		Default: []grid.Value{grid.Number(0)},
 		Numeric: true, Min: -10, Max: 10,
+	},
+	{
+		Name:    rewritesAxis,
+		Help:    "applies the rewrites that training found, such as the references' spelling of a name",
+		Default: []grid.Value{grid.Name("true")},
+		Names:   []string{"false", "true"},
+		Quiet:   true,
+	},
+	{
+		Name:    termBiasAxis,
+		Help:    "added to the log odds of the words that spell one of the user's terms",
+		Default: []grid.Value{grid.Number(candidate.TermBias)},
+		Numeric: true, Max: 20,
+		Quiet: true,
 	},
 }
 
@@ -79,7 +96,12 @@ func (r trainParams) String() string {
 type applyParams struct {
 	trust    grid.Value
 	nullBias float32
+	termBias float32
+	rewrites bool
 }
+
+// defaultParams are those of the axes' defaults.
+var defaultParams = applyParams{trust: grid.Name(auto), termBias: candidate.TermBias, rewrites: true}
 
 // readPoint takes a point that sets every axis.
 func readPoint(setup *vote.Setup, p grid.Point) (trainParams, applyParams, error) {
@@ -94,6 +116,9 @@ func readPoint(setup *vote.Setup, p grid.Point) (trainParams, applyParams, error
 			err = errors.Join(err, fmt.Errorf("%s: %s is not one of its values", a.Name, v))
 		}
 	}
-	return trainParams{rules.Layout, p.Get(dropWeakAxis).Name == "true", p.Get(treesAxis).Int(), p.Get(depthAxis).Int()},
-		applyParams{p.Get(trustAxis), float32(p.Get(nullBiasAxis).Float())}, err
+	params := applyParams{
+		trust: p.Get(trustAxis), rewrites: p.Get(rewritesAxis).Name == "true",
+		nullBias: float32(p.Get(nullBiasAxis).Float()), termBias: float32(p.Get(termBiasAxis).Float()),
+	}
+	return trainParams{rules.Layout, p.Get(dropWeakAxis).Name == "true", p.Get(treesAxis).Int(), p.Get(depthAxis).Int()}, params, err
 }

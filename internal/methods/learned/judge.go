@@ -3,47 +3,52 @@ package learned
 import (
 	"github.com/rovertune/rovertune/internal/methods/learned/internal/feature"
 	"github.com/rovertune/rovertune/internal/vote"
+	"github.com/rovertune/rovertune/internal/vote/agreement"
 	"github.com/rovertune/rovertune/internal/vote/candidate"
 	"github.com/rovertune/rovertune/internal/vote/choice"
 	"github.com/rovertune/rovertune/internal/words/vocab"
 )
 
-// enoughExamples is the number of disputes from which a model is fully trusted.
-const enoughExamples = 200
+// From so many disputes on a model is fully trusted: one with a starting vote,
+// and one of an earlier format, which has only the plain vote to fall back to.
+const enoughExamples, enoughOverPlain = 2000, 200
 
 // weight is the share of a model that learned from so many disputes.
-func (s applyParams) weight(examples int) float32 {
+func (s applyParams) weight(examples, enough int) float32 {
 	if s.trust.Name == auto {
-		return min(float32(examples)/enoughExamples, 1)
+		return min(float32(examples)/float32(enough), 1)
 	}
 	return float32(s.trust.Float())
 }
 
-// posteriors blends a model's scores for t's disputed candidates with the plain vote's.
-// trainedWith tells, for a slot, that vote and the disputes that the model learned from.
-func (s applyParams) posteriors(t *candidate.Table, scores []float32, trainedWith func(slot int) (plainVote, int)) []float32 {
+// posteriors blends a model's scores for t's disputed candidates with those that it
+// falls back to. weightAt gives the model's share at a slot.
+func (s applyParams) posteriors(t *candidate.Table, scores, fallback []float32, terms candidate.Terms, weightAt func(slot int) float32) []float32 {
 	blend := make([]float32, 0, len(scores))
 	for slot := range t.Slots() {
 		if !t.Disputed(slot) {
 			continue
 		}
-		plain, examples := trainedWith(slot)
-		weight := s.weight(examples)
+		weight := weightAt(slot)
 		for _, c := range t.Slot(slot) {
-			score := float32(weight*scores[len(blend)]) + float32((1-weight)*plain.score(t, slot, c))
+			score := float32(weight*scores[len(blend)]) + float32((1-weight)*fallback[len(blend)])
 			if c.Word == vocab.Null {
 				score += s.nullBias
 			}
 			blend = append(blend, score)
 		}
 	}
+	terms.Favour(t, blend, s.termBias)
 	return t.Posteriors(blend)
 }
 
 // A judge applies a model. It is a vote.Judge and a vote.Abstainer.
 type judge struct {
 	*model
-	applyParams
+	params applyParams
+	terms  candidate.Terms
+	// auto is nil where the model has no starting vote.
+	auto *agreement.Judge
 
 	describer feature.Describer
 	examples  choice.Examples
@@ -56,17 +61,33 @@ type judge struct {
 
 // weigh sets j.table and j.posteriors.
 func (j *judge) weigh(s *vote.Sheet, without int) {
-	t, e := candidate.NewTable(s, without), &j.examples
+	t := candidate.NewTable(s, without)
+	var auto, start, fallback []float32
+	var weight float32
+	if j.auto != nil {
+		auto = j.auto.Posteriors(t)
+		start = correct(t, auto, func(int) choice.Regression { return j.start.weights })
+		fallback, weight = start, j.params.weight(j.model.examples, enoughExamples)
+	} else {
+		start = plainVote(0).scores(t)
+		fallback, weight = j.plain.scores(t), j.params.weight(j.model.examples, enoughOverPlain)
+	}
+	j.table = t
+	j.posteriors = j.params.posteriors(t, j.scores(t, start, auto), fallback, j.terms, func(int) float32 { return weight })
+}
+
+// scores runs both passes over t's disputed candidates.
+func (j *judge) scores(t *candidate.Table, start, auto []float32) []float32 {
+	e := &j.examples
 	e.Reset()
-	j.describer.Words(j.features, t, plainVote(0).posteriors(t), e)
+	j.describer.Words(j.features, t, t.Posteriors(start), e)
 	scores := make([]float32, len(e.Base))
 	j.words.Scores(e, j.allChoices(), scores)
 
 	e.Reset()
-	j.describer.Measures(j.features, t, t.Posteriors(scores), func(int) feature.Language { return j.language }, e)
+	j.describer.Measures(j.features, t, t.Posteriors(scores), auto, func(int) feature.Language { return j.language }, e)
 	j.net.Scores(e, j.allChoices(), scores)
-	scores = average(j.forest.Scores(e), scores)
-	j.table, j.posteriors = t, j.applyParams.posteriors(t, scores, func(int) (plainVote, int) { return j.plain, j.model.examples })
+	return average(j.forest.Scores(e), scores)
 }
 
 func (j *judge) allChoices() []int32 {

@@ -5,13 +5,12 @@ package learned
 import (
 	"context"
 
-	"github.com/rovertune/rovertune/grid"
 	"github.com/rovertune/rovertune/internal/method"
 	"github.com/rovertune/rovertune/internal/vote"
 )
 
 // Trained is a model that is used without settings: it takes its systems in merge order.
-type Trained struct{ model *model }
+type Trained struct{ combiner *combiner }
 
 // Train learns from task.Train with every axis at its default. It sets the task's axes and ranking.
 func Train(ctx context.Context, task *method.Task) (*Trained, error) {
@@ -35,20 +34,21 @@ func Decode(data []byte) (*Trained, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Trained{m}, nil
+	c, err := m.combiner(vote.NewLayout(m.align, given(len(m.systems))), nil, defaultParams)
+	if err != nil {
+		return nil, err
+	}
+	return &Trained{c}, nil
 }
 
 // Encode returns the model's file.
-func (t *Trained) Encode() []byte { return t.model.encode() }
+func (t *Trained) Encode() []byte { return t.combiner.model.encode() }
 
 // Systems is the number of systems that the model was trained on.
-func (t *Trained) Systems() int { return len(t.model.systems) }
+func (t *Trained) Systems() int { return len(t.combiner.model.systems) }
 
 // Combiner applies the model.
-func (t *Trained) Combiner() method.Combiner {
-	layout := vote.NewLayout(t.model.align, given(t.Systems()))
-	return t.model.combiner(layout, nil, applyParams{trust: grid.Name(auto)})
-}
+func (t *Trained) Combiner() method.Combiner { return t.combiner }
 
 func given(systems int) []int {
 	order := make([]int, systems)

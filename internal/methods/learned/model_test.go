@@ -31,12 +31,12 @@ func TestOpenNamesWhatIsWrong(t *testing.T) {
 		"needs learned.model":                                      func(s *method.Settings) { s.Models = nil },
 		"not a rovertune learned vote file":                        func(s *method.Settings) { s.Models[0].Data = nil },
 		"learned.model: damaged: its checksum":                     func(s *method.Settings) { s.Models[0].Data[500] ^= 1 },
-		`its format is "3"`:                                        func(s *method.Settings) { s.Models[0].Data[len("rovertune learned vote ")] = '3' },
+		`its format is "4"`:                                        func(s *method.Settings) { s.Models[0].Data[len("rovertune learned vote ")] = '4' },
 		"trained on the systems a, b, c, and cannot judge a, b":    func(s *method.Settings) { s.Systems = s.Systems[:2] },
 		"trained on the systems a, b, c, and cannot judge a, b, x": func(s *method.Settings) { s.Systems[2] = "x" },
 		"trained with order a>b>c, not c>a>b":                      set("order", grid.Name("c>a>b")),
 		"trained with align profile, not time":                     set("align", grid.Name("time")),
-		"only trust and null_bias can change":                      set(treesAxis, grid.Number(3)),
+		"only trust, null_bias, rewrites and term_bias can change": set(treesAxis, grid.Number(3)),
 		"trust: 2 is not":                                          set(trustAxis, grid.Number(2)),
 	} {
 		settings := smallSettings(t)
@@ -70,7 +70,11 @@ func FuzzModel(f *testing.F) {
 		}
 		data := methodtest.Random(1, methodtest.Options{Systems: len(m.systems), Recordings: 1})
 		layout := vote.NewLayout(m.align, given(len(m.systems)))
-		out, err := m.combiner(layout, nil, applyParams{trust: grid.Number(1)}).Combine(t.Context(), data)
+		c, err := m.combiner(layout, nil, applyParams{trust: grid.Number(1), rewrites: true})
+		if err != nil {
+			return
+		}
+		out, err := c.Combine(t.Context(), data)
 		if err != nil {
 			t.Fatal(err)
 		}

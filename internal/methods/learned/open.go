@@ -35,16 +35,15 @@ func open(settings *method.Settings) (method.Combiner, error) {
 		{depthAxis, fmt.Sprint(m.depth), fmt.Sprint(r.depth)},
 	} {
 		if setting.trained != setting.asked {
-			return nil, fmt.Errorf("%s was trained with %s %s, not %s; only %s and %s can change without training again",
-				modelFile, setting.axis, setting.trained, setting.asked, trustAxis, nullBiasAxis)
+			return nil, fmt.Errorf("%s was trained with %s %s, not %s; only %s, %s, %s and %s can change without training again",
+				modelFile, setting.axis, setting.trained, setting.asked, trustAxis, nullBiasAxis, rewritesAxis, termBiasAxis)
 		}
 	}
-	return m.combiner(r.layout, settings.Ranking, params), nil
-}
-
-// combiner takes the layout of all of the model's systems.
-func (m *model) combiner(layout vote.Layout, ranking []int, s applyParams) *vote.Combiner {
-	return &vote.Combiner{Layout: m.systems.narrow(layout), Ranking: ranking, NewJudge: func() vote.Judge { return &judge{model: m, applyParams: s} }}
+	c, err := m.combiner(r.layout, settings.Ranking, params)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", modelFile, err)
+	}
+	return c, nil
 }
 
 func inOrder(systems []string, layout vote.Layout) (names []string) {

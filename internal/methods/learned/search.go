@@ -14,8 +14,10 @@ import (
 	"github.com/rovertune/rovertune/internal/method"
 	"github.com/rovertune/rovertune/internal/methods/learned/internal/feature"
 	"github.com/rovertune/rovertune/internal/methods/learned/internal/kneser"
+	"github.com/rovertune/rovertune/internal/methods/learned/internal/rewrite"
 	"github.com/rovertune/rovertune/internal/score"
 	"github.com/rovertune/rovertune/internal/vote"
+	"github.com/rovertune/rovertune/internal/vote/agreement"
 	"github.com/rovertune/rovertune/internal/vote/candidate"
 	"github.com/rovertune/rovertune/internal/words/pairing"
 )
@@ -30,7 +32,8 @@ type search struct {
 	setup  vote.Setup
 	corpus *kneser.Model
 	weak   []bool // by system
-	words  int    // of all systems
+	terms  [][]string
+	words  int // of all systems
 
 	// mutex is held while a model is trained, which keeps all workers busy.
 	mutex  sync.Mutex
@@ -45,6 +48,9 @@ type trial struct {
 	trainParams
 	*trainingSet
 	*trainResult
+	terms candidate.Terms
+	// rewrites has each fold's, or is nil if there are none.
+	rewrites []*rewrite.Set
 }
 
 func prepare(ctx context.Context, task *method.Task) (method.Search, error) {
@@ -52,15 +58,13 @@ func prepare(ctx context.Context, task *method.Task) (method.Search, error) {
 		return nil, fmt.Errorf("there are %d systems; the limit is %d", n, candidate.MaxColumns)
 	}
 	s := &search{task: task, setup: vote.Setup{Systems: task.Train.Systems, Ranking: task.Ranking}}
-	for _, r := range task.Train.Recordings {
-		for _, hyp := range r.Hyps {
-			if hyp != nil {
-				s.words += len(hyp.Words)
-			}
-		}
-	}
+	s.words = countWords(task.Train)
 	var err error
 	s.weak, err = method.Keep(task.Store, "weak", func() ([]bool, error) { return weakSystems(ctx, task.Train) })
+	if err != nil {
+		return nil, err
+	}
+	s.terms, err = readTermFile(task)
 	if err != nil {
 		return nil, err
 	}
@@ -71,47 +75,60 @@ func prepare(ctx context.Context, task *method.Task) (method.Search, error) {
 func (s *search) trial(ctx context.Context, r trainParams) (*trial, error) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	t := &trial{trainParams: r}
+	t := &trial{trainParams: r, terms: candidate.NewTerms(s.terms)}
 	for _, known := range s.recent {
 		if known.trainParams == r {
 			return known, nil
 		}
-		if known.layout == r.layout && known.dropWeak == r.dropWeak {
+		if known.trainParams.layout == r.layout && known.dropWeak == r.dropWeak {
 			t.trainingSet = known.trainingSet
 		}
 	}
 	var members systemList
 	for _, system := range r.layout.Order() {
-		members = append(members, modelSystem{s.setup.Systems[system], r.dropWeak && s.weak[system]})
+		member := modelSystem{name: s.setup.Systems[system], dropped: r.dropWeak && s.weak[system]}
+		if !member.dropped {
+			member.alternatives = alternatives(s.task.Train, system)
+		}
+		members = append(members, member)
 	}
 	var err error
 	if t.trainingSet == nil {
-		t.trainingSet, err = s.newTrainingSet(ctx, members.narrow(r.layout))
+		t.trainingSet, err = s.newTrainingSet(ctx, members.lineup(r.layout))
 		if err != nil {
 			return nil, err
 		}
 	}
-	t.trainResult, err = method.Keep(s.task.Store, "lesson-"+r.String(), func() (*trainResult, error) {
+	t.trainResult, err = method.Keep(s.task.Store, fmt.Sprintf("lesson%d-%s", modelKind.Version, r), func() (*trainResult, error) {
 		return t.train(ctx, model{
 			systems: members, dropWeak: r.dropWeak, align: r.layout.Align, trees: r.trees, depth: r.depth,
-			features: feature.All(), language: feature.Language{Corpus: s.corpus},
+			features: feature.All(), language: feature.Language{Corpus: s.corpus}, terms: s.terms,
 		})
 	})
 	if err != nil {
 		return nil, err
 	}
+	if slices.ContainsFunc(t.Rewrites, func(rules []rewrite.Rule) bool { return len(rules) > 0 }) {
+		for _, rules := range t.Rewrites {
+			t.rewrites = append(t.rewrites, rewrite.NewSet(rules, t.data.Scoring.CaseSensitive))
+		}
+	}
 	s.recent = slices.Insert(s.recent[:min(len(s.recent), mostRecent-1)], 0, t)
 	return t, nil
 }
 
-func (s *search) newTrainingSet(ctx context.Context, layout vote.Layout) (*trainingSet, error) {
-	data, sheet := s.task.Train, vote.Shared
+func (s *search) newTrainingSet(ctx context.Context, l lineup) (*trainingSet, error) {
+	data, sheet := l.spread(s.task.Train), vote.Shared
 	if len(s.task.Axes.Values(vote.OrderAxis))*len(s.task.Axes.Values(vote.AlignAxis)) > mostRecent {
 		sheet = vote.Build // shared networks are never let go
 	}
-	c := &trainingSet{tables: make([]*candidate.Table, len(data.Recordings)), workers: max(data.Workers, 1)}
-	err := parallel.For(ctx, c.workers, len(c.tables), func(_, i int) error {
-		c.tables[i] = candidate.NewTable(sheet(data, i, layout), vote.Nobody)
+	profile, err := agreement.ProfileOf(ctx, data)
+	if err != nil {
+		return nil, err
+	}
+	c := &trainingSet{lineup: l, data: data, profile: profile, tables: make([]*candidate.Table, len(data.Recordings)), workers: max(data.Workers, 1)}
+	err = parallel.For(ctx, c.workers, len(c.tables), func(_, i int) error {
+		c.tables[i] = candidate.NewTable(sheet(data, i, l.layout), vote.Nobody)
 		return nil
 	})
 	if err != nil {
@@ -121,14 +138,26 @@ func (s *search) newTrainingSet(ctx context.Context, layout vote.Layout) (*train
 	return c, nil
 }
 
-// heldOut returns the posteriors of a training recording, each slot's from the
-// model that did not learn from it.
-func (t *trial) heldOut(s applyParams, recording int) []float32 {
-	return s.posteriors(t.tables[recording], t.Scores[recording], func(slot int) (plainVote, int) {
-		fold := t.folds[recording][slot]
-		return t.Plain[fold], t.Examples[fold]
-	})
+// count scores the held-out output of a training recording.
+func (t *trial) count(params applyParams, recording int, scorer *score.Scorer) (counts score.Counts) {
+	table, posteriors := t.tables[recording], t.heldOut(t.trainResult, params, t.terms, recording)
+	if t.isRewritten(params) {
+		// Rewritten words have no slots, so the recording is scored whole.
+		picks := make([]vote.Pick, table.Slots())
+		table.PickWinners(posteriors, picks)
+		out := vote.Output(table.Sheet, picks)
+		out.Segments = nil // as the run folder stores it
+		t.rewriteHeldOut(&out, recording, picks)
+		return score.Total(score.Recording(table.Sheet.Input.Ref, &out, t.data.Scoring, score.CountsOnly))
+	}
+	path, pieces := table.Path(posteriors), table.Sheet.Pieces()
+	for piece := range pieces.Len() {
+		counts = counts.Add(scorer.Count(pieces, piece, path[pieces.Bounds[piece]:pieces.Bounds[piece+1]]))
+	}
+	return counts
 }
+
+func (t *trial) isRewritten(params applyParams) bool { return params.rewrites && t.rewrites != nil }
 
 func (s *search) at(ctx context.Context, p grid.Point) (*trial, applyParams, error) {
 	r, params, err := readPoint(&s.setup, p)
@@ -152,10 +181,7 @@ func (s *search) Count(ctx context.Context, blocks []grid.Block, recordings []in
 				if ctx.Err() != nil {
 					return context.Cause(ctx)
 				}
-				path, pieces := t.tables[i].Path(t.heldOut(params, i)), t.tables[i].Sheet.Pieces()
-				for piece := range pieces.Len() {
-					out[k] = out[k].Add(scorer.Count(pieces, piece, path[pieces.Bounds[piece]:pieces.Bounds[piece+1]]))
-				}
+				out[k] = out[k].Add(t.count(params, i, &scorer))
 			}
 		}
 		out = out[block.Size():]
@@ -169,6 +195,9 @@ func (s *search) Cost(p grid.Point) (setup, each time.Duration) {
 	return words * time.Duration(10_000+10*p.Get(treesAxis).Int()*p.Get(depthAxis).Int()), max(words*20, 1)
 }
 
+// With fewer disputes than fewExamples, references change little.
+const fewExamples = 30
+
 func (s *search) Fit(ctx context.Context, p grid.Point) (*method.Fitted, error) {
 	t, params, err := s.at(ctx, p)
 	if err != nil {
@@ -178,12 +207,12 @@ func (s *search) Fit(ctx context.Context, p grid.Point) (*method.Fitted, error) 
 	if err != nil {
 		return nil, err
 	}
-	switch weight := params.weight(m.examples); {
-	case len(m.systems) == 1:
-		s.task.Warn("the learned vote has one system, so it keeps that system's words and learns only their confidences")
-	case params.trust.Name == auto && weight < 1:
-		s.task.Warn(fmt.Sprintf("too little data for the learned vote: it has %s to learn from and needs %d, so it falls back toward the tuned plain vote (trust %.2f)",
-			phrase.Plural(m.examples, "disputed slot"), enoughExamples, weight))
+	switch {
+	case m.systems.columns() == 1:
+		s.task.Warn("the learned vote has one system and no N-best lists, so it learns only rewrites and confidences")
+	case m.examples < fewExamples:
+		s.task.Warn(fmt.Sprintf("little data for the learned vote: with %s to learn from, it stays close to combine --auto",
+			phrase.Plural(m.examples, "disputed slot")))
 	}
 	if dropped := m.systems.names(true); dropped != nil {
 		s.task.Warn(fmt.Sprintf("the learned vote leaves out %s, for having over %v times the training WER of the third best system; %s = false keeps every system",
@@ -191,7 +220,7 @@ func (s *search) Fit(ctx context.Context, p grid.Point) (*method.Fitted, error) 
 	}
 	var picks [][]vote.Pick
 	m.language.Corpus = s.corpus
-	m.confidence, picks, err = t.calibrate(ctx, m.features, func(i int) []float32 { return t.heldOut(params, i) })
+	m.confidence, picks, err = t.calibrate(ctx, m.features, func(i int) []float32 { return t.heldOut(t.trainResult, params, t.terms, i) })
 	if err != nil {
 		return nil, err
 	}
@@ -199,14 +228,26 @@ func (s *search) Fit(ctx context.Context, p grid.Point) (*method.Fitted, error) 
 	replay := replay{}
 	for i, table := range t.tables {
 		replay[table.Sheet.Input] = picks[i]
-		fitted.Pieces = fitted.Pieces || table.Sheet.Pieces().Cut
+		fitted.Pieces = fitted.Pieces || table.Sheet.Pieces().Cut && !t.isRewritten(params)
 	}
-	heldOut := &vote.Combiner{Layout: m.systems.narrow(t.layout), Ranking: s.task.Ranking, NewJudge: func() vote.Judge { return replay }}
-	fitted.HeldOut, err = heldOut.Combine(ctx, s.task.Train)
+	heldOut := &vote.Combiner{Layout: t.lineup.layout, Ranking: s.task.Ranking, NewJudge: func() vote.Judge { return replay }}
+	fitted.HeldOut, err = heldOut.Combine(ctx, t.data)
 	if err != nil {
 		return nil, err
 	}
-	fitted.Insight, err = heldOut.Inspect(ctx, s.task.Train)
+	for i := range fitted.HeldOut.Recordings {
+		t.credit(&fitted.HeldOut.Recordings[i])
+	}
+	if t.isRewritten(params) {
+		for i := range picks {
+			t.rewriteHeldOut(&fitted.HeldOut.Recordings[i], i, picks[i])
+		}
+		listRewrites(fitted, m.rewrites)
+	}
+	if err := m.systems.warnOfSystems(ctx, fitted.HeldOut, s.task.Train, t.trainParams.layout); err != nil {
+		return nil, err
+	}
+	fitted.Insight, err = heldOut.Inspect(ctx, t.data)
 	if err != nil {
 		return nil, err
 	}

@@ -16,7 +16,6 @@ import (
 	"github.com/rovertune/rovertune/internal/method"
 	"github.com/rovertune/rovertune/internal/score"
 	"github.com/rovertune/rovertune/internal/testkit/methodtest"
-	"github.com/rovertune/rovertune/internal/vote"
 	"github.com/rovertune/rovertune/internal/words/pairing"
 	"github.com/rovertune/rovertune/transcript"
 )
@@ -86,9 +85,9 @@ func TestRowsAreTheScoreOfTheHeldOutOutput(t *testing.T) {
 
 func TestItRepairsWhatTheMajorityGetsWrong(t *testing.T) {
 	trial, unseen := start(t, learnedTask(t, talk(1, 3, 8, 300, sharedHabit), methodtest.Numbers(trustAxis, 0, 1))), talk(2, 3, 4, 300, sharedHabit)
-	plain, learned := trial.Score(trial.Grid.Point(0), unseen), trial.Score(trial.Grid.Point(1), unseen)
-	if plain.Errors() < 100 || learned.Errors() > 12 {
-		t.Errorf("the plain vote has %+v, and the learned one %+v", plain, learned)
+	start, learned := trial.Score(trial.Grid.Point(0), unseen), trial.Score(trial.Grid.Point(1), unseen)
+	if start.Errors() < 30 || learned.Errors() > 12 {
+		t.Errorf("the starting vote has %+v, and the learned one %+v", start, learned)
 	}
 }
 
@@ -183,7 +182,7 @@ func TestCancelledTrainingStopsAndLeavesNothingBehind(t *testing.T) {
 	trial.CheckRows()
 }
 
-func TestLittleDataFallsBackToTheTunedPlainVote(t *testing.T) {
+func TestLittleDataCorrectsTheStartingVote(t *testing.T) {
 	// Whenever the systems differ, one has added a word; a plain vote keeps a's.
 	chatty := func(random *rand.Rand, said string) []string {
 		heard := []string{said, said}
@@ -192,13 +191,10 @@ func TestLittleDataFallsBackToTheTunedPlainVote(t *testing.T) {
 		}
 		return heard
 	}
-	for words, wantWarning := range map[int]bool{30: true, 5000: false} {
-		task := learnedTask(t, talk(7, 2, 1, words, chatty))
-		warned := false
-		task.Warn = func(message string) { warned = strings.Contains(message, "falls back toward the tuned plain vote") }
-		trial := start(t, task)
-		if got := trial.Score(trial.Grid.Point(0), talk(8, 2, 3, 100, chatty)); got.Errors() > 3 || warned != wantWarning {
-			t.Errorf("after %d words: %+v, warned: %v", words, got, warned)
+	for _, words := range []int{400, 5000} {
+		trial := start(t, learnedTask(t, talk(7, 2, 1, words, chatty)))
+		if got := trial.Score(trial.Grid.Point(0), talk(8, 2, 3, 100, chatty)); got.Errors() > 3 {
+			t.Errorf("after %d words: %+v", words, got)
 		}
 	}
 }
@@ -240,8 +236,8 @@ func TestAWeakSystemIsLeftOutOnlyWhereThreeAreBetter(t *testing.T) {
 		task.Warn = func(message string) { warned = warned || strings.Contains(message, "leaves out b,") }
 		trial := start(t, task)
 		trial.CheckRows()
-		combiner, _ := trial.Open(trial.Grid.Point(0))
-		if voting := slices.Contains(combiner.(*vote.Combiner).Layout.Order(), 1); voting == c.dropped || warned != c.dropped {
+		opened, _ := trial.Open(trial.Grid.Point(0))
+		if voting := slices.Contains(opened.(*combiner).lineup.layout.Order(), 1); voting == c.dropped || warned != c.dropped {
 			t.Errorf("%+v: b votes: %v; warned: %v", c, voting, warned)
 		}
 	}

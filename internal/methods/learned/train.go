@@ -4,9 +4,12 @@ import (
 	"context"
 
 	"github.com/rovertune/rovertune/internal/base/parallel"
+	"github.com/rovertune/rovertune/internal/method"
 	"github.com/rovertune/rovertune/internal/methods/learned/internal/feature"
 	"github.com/rovertune/rovertune/internal/methods/learned/internal/kneser"
+	"github.com/rovertune/rovertune/internal/methods/learned/internal/rewrite"
 	"github.com/rovertune/rovertune/internal/score"
+	"github.com/rovertune/rovertune/internal/vote/agreement"
 	"github.com/rovertune/rovertune/internal/vote/candidate"
 	"github.com/rovertune/rovertune/internal/vote/choice"
 	"github.com/rovertune/rovertune/internal/words/vocab"
@@ -21,6 +24,10 @@ var (
 
 // A trainingSet is the training split, laid out for one network and cut into folds.
 type trainingSet struct {
+	lineup
+	// data has a system for each entry of the lineup.
+	data    *method.Data
+	profile *agreement.Profile
 	tables  []*candidate.Table
 	folds   [][]uint8 // by recording and slot
 	workers int
@@ -32,14 +39,23 @@ type trainResult struct {
 	Model []byte
 	// Scores has, by recording, each disputed candidate's score from the model
 	// of its own fold, which did not learn from it.
-	Scores [][]float32
-	// Plain and Examples are those of each fold's model.
-	Plain    [folds + 1]plainVote
+	// Start has the same for the starting vote.
+	Scores, Start [][]float32
+	// Examples and Rewrites are those of each fold's model.
 	Examples [folds + 1]int
+	Rewrites [][]rewrite.Rule
+}
+
+// heldOut returns the posteriors of a training recording, each slot's from the
+// model that did not learn from it.
+func (c *trainingSet) heldOut(r *trainResult, s applyParams, terms candidate.Terms, recording int) []float32 {
+	return s.posteriors(c.tables[recording], r.Scores[recording], r.Start[recording], terms, func(slot int) float32 {
+		return s.weight(r.Examples[c.folds[recording][slot]], enoughExamples)
+	})
 }
 
 // train trains a model for each fold, and one on all of them. m comes with the
-// systems, the settings, the features and the corpus.
+// systems, the settings, the features, the terms and the corpus.
 func (c *trainingSet) train(ctx context.Context, m model) (*trainResult, error) {
 	truths, right := make([]*candidate.Truth, len(c.tables)), make([][]bool, len(c.tables))
 	scorers := make([]score.Scorer, max(c.workers, 1))
@@ -60,8 +76,18 @@ func (c *trainingSet) train(ctx context.Context, m model) (*trainResult, error) 
 		return nil, err
 	}
 
+	builtin, err := agreement.Builtin()
+	if err != nil {
+		return nil, err
+	}
+	m.start = &startingVote{slots: builtin.Slots, profile: c.profile.Encode(), words: countWords(c.data)}
+	auto, start, err := c.trainStartingVote(ctx, m.start, right)
+	if err != nil {
+		return nil, err
+	}
+
 	first, err := c.describe(ctx, func(_ int, d *feature.Describer, i int, out *choice.Examples) {
-		d.Words(m.features, c.tables[i], plainVote(0).posteriors(c.tables[i]), out)
+		d.Words(m.features, c.tables[i], c.tables[i].Posteriors(start[i]), out)
 	})
 	if err != nil {
 		return nil, err
@@ -78,7 +104,7 @@ func (c *trainingSet) train(ctx context.Context, m model) (*trainResult, error) 
 	firstScores, labels := c.byRecording(scores), first.Right
 	second, err := c.describe(ctx, func(_ int, d *feature.Describer, i int, out *choice.Examples) {
 		language := func(slot int) feature.Language { return languages[c.folds[i][slot]] }
-		d.Measures(m.features, c.tables[i], c.tables[i].Posteriors(firstScores[i]), language, out)
+		d.Measures(m.features, c.tables[i], c.tables[i].Posteriors(firstScores[i]), auto[i], language, out)
 	})
 	if err != nil {
 		return nil, err
@@ -89,11 +115,16 @@ func (c *trainingSet) train(ctx context.Context, m model) (*trainResult, error) 
 		return nil, err
 	}
 
-	result := &trainResult{Scores: c.byRecording(scores), Plain: c.tunePlainVotes(right)}
+	result := &trainResult{Scores: c.byRecording(scores), Start: start}
 	for fold, choices := range parts.training {
 		result.Examples[fold] = len(choices)
 	}
-	m.plain = result.Plain[folds]
+	terms := candidate.NewTerms(m.terms)
+	result.Rewrites = c.learnRewrites(truths, func(i int) []float32 { return c.heldOut(result, defaultParams, terms, i) })
+	for fold, rules := range result.Rewrites {
+		result.Rewrites[fold] = sparing(rules, terms)
+	}
+	m.rewrites = result.Rewrites[folds]
 	m.examples = result.Examples[folds]
 	m.confidence = choice.Untrained()
 	m.language = feature.Language{References: languages[folds].References}

@@ -48,6 +48,8 @@ func weakSystems(ctx context.Context, data *method.Data) ([]bool, error) {
 type modelSystem struct {
 	name    string
 	dropped bool
+	// alternatives counts the entries of its N-best lists, after the first, that the network has.
+	alternatives int
 }
 
 // A systemList is all of them, in merge order.
@@ -63,8 +65,15 @@ func (p systemList) names(droppedOnly bool) (names []string) {
 	return names
 }
 
-// columns counts the members that are in the network.
-func (p systemList) columns() int { return len(p) - len(p.names(true)) }
+// columns counts those of the network.
+func (p systemList) columns() (n int) {
+	for _, m := range p {
+		if !m.dropped {
+			n += 1 + m.alternatives
+		}
+	}
+	return n
+}
 
 // narrow takes the dropped members out of a layout of all of the model's systems.
 func (p systemList) narrow(whole vote.Layout) vote.Layout {

@@ -18,6 +18,8 @@ import (
 type combiner struct {
 	model model
 	point point
+	// listLength is 0, or the most entries of the N-best list that each recording gets.
+	listLength int
 }
 
 func open(settings *method.Settings) (method.Combiner, error) {
@@ -29,7 +31,7 @@ func open(settings *method.Settings) (method.Combiner, error) {
 	if err != nil {
 		return nil, err
 	}
-	c := &combiner{m, p}
+	c := &combiner{model: m, point: p}
 	if p.rule.votes() {
 		return explainer{c}, nil
 	}
@@ -56,6 +58,9 @@ func (c *combiner) Combine(ctx context.Context, data *method.Data) (*transcript.
 		d := in.decoderFor(&c.model, r, c.point.rescoring)
 		d.confident = true
 		out.Recordings[i], findings[i] = *transcribe(data, r, d.decode(&c.point), in.timedAt(&c.point)), d.findings()
+		if c.listLength > 0 {
+			out.Recordings[i].NBest = d.list(data, r, &out.Recordings[i], c.listLength)
+		}
 		return nil
 	})
 	if err != nil {

@@ -67,10 +67,14 @@ type term struct {
 	classes   []string
 }
 
+func newList(o Options) *List {
+	return &List{options: o, words: map[string]int32{}, next: map[edge]int32{}, termAt: map[int32]int{}}
+}
+
 // Read reads files of terms. Among them, Numbers and Entities name the built-in
 // terms, unless there is such a file.
 func Read(paths []string, o Options) (*List, []string, error) {
-	l := &List{options: o, words: map[string]int32{}, next: map[edge]int32{}, termAt: map[int32]int{}}
+	l := newList(o)
 	l.numberWords = numberWords(o.Normalizer)
 	l.findEntities()
 	var warnings []string
@@ -86,7 +90,7 @@ func Read(paths []string, o Options) (*List, []string, error) {
 				warnings = append(warnings, "the reference has no tagged entities; they are read from NLP files")
 			}
 		default:
-			more, err := l.read(path)
+			more, err := l.read(path, l.units)
 			if err != nil {
 				return nil, nil, err
 			}
@@ -111,7 +115,7 @@ func (l *List) findEntities() {
 	}
 }
 
-func (l *List) read(path string) ([]string, error) {
+func (l *List) read(path string, unitsOf func(text string) []string) ([]string, error) {
 	text, warnings, err := textio.ReadAll(path, l.options.Text)
 	if err != nil {
 		return nil, err
@@ -127,7 +131,7 @@ func (l *List) read(path string) ([]string, error) {
 	}
 	var lost []entry
 	for _, e := range entries {
-		units := l.units(e.text)
+		units := unitsOf(e.text)
 		if len(units) > maxUnits {
 			return nil, textio.Errorf(path, e.line, "the term is longer than the limit of %d words; write one term a line", maxUnits)
 		}
@@ -154,6 +158,10 @@ func (l *List) units(text string) []string {
 		}
 		return units
 	}
+	return l.split(r)
+}
+
+func (l *List) split(r transcript.Recording) (units []string) {
 	r = score.Split(r, l.options.Scoring.Unit, l.options.Scoring.Optional)
 	for _, w := range transcript.FirstBranches(r.Words) {
 		units = append(units, l.key(w.Text))

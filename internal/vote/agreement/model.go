@@ -45,6 +45,8 @@ type Judge struct {
 	Describer
 	Model   *Model
 	Profile *Profile
+	// Terms, if any, are favoured.
+	Terms candidate.Terms
 
 	examples   choice.Examples
 	posteriors []float32
@@ -54,7 +56,9 @@ type Judge struct {
 func (j *Judge) Posteriors(t *candidate.Table) []float32 {
 	j.examples.Reset()
 	j.Describe(j.Profile, t, &j.examples)
-	j.posteriors = t.Posteriors(j.Model.Slots.Scores(&j.examples))
+	scores := j.Model.Slots.Scores(&j.examples)
+	j.Terms.Favour(t, scores, candidate.TermBias)
+	j.posteriors = t.Posteriors(scores)
 	return j.posteriors
 }
 

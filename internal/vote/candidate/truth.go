@@ -92,6 +92,19 @@ func (truth *Truth) At(slot int) []vocab.ID {
 	return truth.words[truth.before[slot]:truth.before[slot+1]]
 }
 
+// Scored yields the stretches of slots that count, each from one up to another.
+func (truth *Truth) Scored(yield func(from, to int) bool) {
+	for i := 0; i < len(truth.windows); i++ {
+		from := truth.windows[i].fromSlot
+		for i+1 < len(truth.windows) && truth.windows[i+1].fromSlot == truth.windows[i].toSlot {
+			i++
+		}
+		if !yield(from, truth.windows[i].toSlot) {
+			return
+		}
+	}
+}
+
 // Right marks the candidates that lie on a path with the fewest errors: all of a
 // slot's where the choice makes no difference, and none where it is not scored.
 func (truth *Truth) Right(t *Table) []bool {

@@ -24,6 +24,7 @@ type details struct {
 	Slots    []share
 	Leader   string
 	Mistakes []mistakes
+	Rewrites []rewrites
 	Examples []exampleGroup
 	Causes   *causes
 }
@@ -38,6 +39,7 @@ func newDetails(run *outcome.Run, s *results.Summary, at int) details {
 		Recordings: newRecordings(split.Systems[best].Segments, combined),
 		Worth:      newContribution(s, split.Name()),
 		Examples:   newExamples(exampleSources(split, s.SystemNames, best, winner.Systems), source{s.Winner, combined}),
+		Rewrites:   newRewrites(run),
 		Causes:     newCauses(split.Causes),
 		Mistakes: []mistakes{
 			{"Substituted", commonest(combined, align.Sub)},

@@ -17,6 +17,7 @@ type Describer struct {
 	region  region
 	all     []measurements // of the slot at hand
 	edit    edit           // of the row at hand, in Words
+	auto    []float32      // in Measures
 }
 
 // Words appends a choice for each disputed slot, with a row for each candidate.
@@ -37,7 +38,9 @@ func (d *Describer) Words(set Set, t *candidate.Table, posterior []float32, out 
 }
 
 // Measures is Words with dense features: all that is measured of a candidate.
-func (d *Describer) Measures(set Set, t *candidate.Table, posterior []float32, given func(slot int) Language, out *choice.Examples) {
+// auto holds the posteriors of "combine --auto".
+func (d *Describer) Measures(set Set, t *candidate.Table, posterior, auto []float32, given func(slot int) Language, out *choice.Examples) {
+	d.auto = auto
 	own := agreedText(t)
 	language := func(slot int) Language {
 		l := given(slot)

@@ -120,7 +120,7 @@ func TestRowsHaveTheStatedWidthAndRange(t *testing.T) {
 		for _, g := range All().dense {
 			var e choice.Examples
 			set := Set{dense: []group{g}}
-			new(Describer).Measures(set, table, even(table), func(int) Language { return language }, &e)
+			new(Describer).Measures(set, table, even(table), even(table), func(int) Language { return language }, &e)
 			if len(e.Dense) != set.Width(systems)*table.Contenders() || slices.Max(append(e.Dense, 0)) >= choice.Levels {
 				t.Fatalf("seed %d, group %s: %d rows have %d features, up to %d", seed, g.name, table.Contenders(), len(e.Dense), slices.Max(e.Dense))
 			}

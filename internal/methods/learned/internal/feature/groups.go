@@ -38,6 +38,8 @@ var groups = []group{
 	{name: "neighbours", dense: (*Describer).appendNeighbours, width: 14},
 	{name: "region", dense: (*Describer).appendRegion, width: 12},
 	{name: "systems", dense: (*Describer).appendColumns, perSystem: 2},
+	{name: "auto", dense: (*Describer).appendAuto, width: 2},
+	{name: "lists", dense: (*Describer).appendLists, width: 2},
 
 	{name: "winner-votes", winner: (*Describer).hashWinnerVotes},
 	{name: "winner-word", winner: (*Describer).hashWinnerWord},
@@ -100,6 +102,11 @@ func (s Set) Width(systems int) int {
 		width += g.width + g.perSystem*systems
 	}
 	return width
+}
+
+// NeedsAuto tells whether Measures must be given the posteriors of "combine --auto".
+func (s Set) NeedsAuto() bool {
+	return slices.ContainsFunc(s.dense, func(g group) bool { return g.name == "auto" })
 }
 
 // Write stores the groups' names.

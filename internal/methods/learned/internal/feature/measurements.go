@@ -18,6 +18,7 @@ import (
 // they compare with its strongest rival's.
 type measurements struct {
 	candidate.Candidate
+	index   int // in the table
 	text    string
 	hash    vocab.Hash
 	letters int
@@ -83,7 +84,7 @@ func (d *Describer) enter(slot int) {
 	}
 	for i, to := d.Range(slot); i < to; i++ {
 		c := d.Candidates[i]
-		d.all = append(d.all, measurements{Candidate: c, text: d.Text(c.Word), hash: d.Hash(c.Word), posterior: d.posterior[i]})
+		d.all = append(d.all, measurements{Candidate: c, index: i, text: d.Text(c.Word), hash: d.Hash(c.Word), posterior: d.posterior[i]})
 	}
 }
 
@@ -95,14 +96,13 @@ func (d *Describer) measureAll(language Language) {
 		}
 	}
 	d.spellRegion()
-	from, _ := d.Range(d.slot)
 	for k := range d.all {
-		d.measure(&d.all[k], from+k)
+		d.measure(&d.all[k])
 	}
 }
 
-func (d *Describer) measure(t *measurements, i int) {
-	c := t.Candidate
+func (d *Describer) measure(t *measurements) {
+	c, i := t.Candidate, t.index
 	t.fluency = d.trellis.fluency[i]
 	t.letters = utf8.RuneCountInString(t.text)
 	t.shared = [2]float32{d.sharedWith(c.Backers, d.slot-1), d.sharedWith(c.Backers, d.slot+1)}
