@@ -21,6 +21,7 @@ import (
 	"github.com/rovertune/rovertune/internal/config"
 	"github.com/rovertune/rovertune/internal/dataset"
 	"github.com/rovertune/rovertune/internal/method"
+	"github.com/rovertune/rovertune/internal/methods/auto"
 	"github.com/rovertune/rovertune/internal/score"
 	"github.com/rovertune/rovertune/internal/vote/speakers"
 	"github.com/rovertune/rovertune/internal/vote/written"
@@ -236,5 +237,10 @@ func (m *Model) Apply(ctx context.Context, in *Input) (*transcript.Transcript, e
 
 // withSpeakers returns the method's combiner inside the step that decides who said what.
 func (m *Model) withSpeakers() speakers.Combiner {
-	return speakers.Combiner{Words: m.combiner, Ranking: m.params.Settings.Ranking, BySpeaker: m.params.BySpeaker && !m.params.Method.Lattices}
+	return speakers.Combiner{
+		Words:     m.combiner,
+		Ranking:   m.params.Settings.Ranking,
+		AnyOrder:  m.params.Method == auto.Method,
+		BySpeaker: m.params.BySpeaker && !m.params.Method.Lattices,
+	}
 }

@@ -273,6 +273,22 @@ func readNormalized(t *testing.T, preset, folder string, names ...string) (all [
 	return all
 }
 
+func TestAutoGivesTheSameTurnsInAnyOrder(t *testing.T) {
+	said := meetingtest.Random(rand.New(rand.NewPCG(1, 0)), "m", 4, 150)
+	var systems []*transcript.Transcript
+	for seed := range uint64(3) {
+		systems = append(systems, withoutTimes(meetingtest.Damage{Words: 0.2, Labels: 0.3, Times: 1}.Apply(seed, said).Transcript(t)))
+	}
+	for _, n := range []int{2, 3} {
+		some := slices.Clone(systems[:n])
+		want := asTurns(t, autoVote(t, combine.Options{}, some...))
+		slices.Reverse(some)
+		if got := asTurns(t, autoVote(t, combine.Options{}, some...)); got != want {
+			t.Errorf("%d systems give\n%s\nand reversed\n%s", n, want, got)
+		}
+	}
+}
+
 func TestAutoKeepsFillersOnlyIfEverySystemWritesThem(t *testing.T) {
 	const verbatim = "Um, I think that it is the 2nd of May, and we have to go."
 	for other, want := range map[string]string{verbatim: "um i", "I think that it is the second of May and we have to go": "i think"} {

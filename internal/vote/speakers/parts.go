@@ -54,10 +54,12 @@ func (m *meeting) cut() {
 		}
 	}
 	failed := slices.Concat(failures...)
+	// Without times there is no telling how far from its place a typist put an interjection.
+	timed := m.pivot.timing > noTimes
 	for s, all := range times {
 		slices.Sort(all)
 		for k, at := range all {
-			if k == 0 || at-all[k-1] > partGap || slices.ContainsFunc(failed, func(f span) bool { return f.holds(at) != f.holds(all[k-1]) }) {
+			if k == 0 || timed && at-all[k-1] > partGap || slices.ContainsFunc(failed, func(f span) bool { return f.holds(at) != f.holds(all[k-1]) }) {
 				row := &pairing.Row{ID: m.input.Input.ID, Channel: m.input.Input.Channel, Hyps: make([]*transcript.Recording, systems), Lattices: make([]*lattice.Lattice, systems)}
 				m.parts = append(m.parts, &part{speaker: int32(s), span: span{start: at}, row: row, words: make([][]int32, systems)})
 			}

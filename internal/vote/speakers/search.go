@@ -43,7 +43,7 @@ func Prepare(ctx context.Context, m *method.Method, task *method.Task) (method.S
 	if !task.Train.Scoring.BySpeaker() {
 		return m.Prepare(ctx, task)
 	}
-	split, err := divide(ctx, task.Train, task.Ranking, !m.Lattices, true)
+	split, err := Combiner{Ranking: task.Ranking, BySpeaker: !m.Lattices}.divide(ctx, task.Train, true)
 	if err != nil {
 		return nil, err
 	}

@@ -11,6 +11,7 @@
 package speakers
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -28,6 +29,8 @@ type Combiner struct {
 	Words method.Combiner
 	// Ranking is as in method.Settings. It settles ties that the labels leave open.
 	Ranking []int
+	// AnyOrder makes the result the same in any order of the systems, where there is no Ranking.
+	AnyOrder bool
 	// BySpeaker has Words vote on each speaker apart, wherever two systems or more have speakers.
 	BySpeaker bool
 }
@@ -39,7 +42,7 @@ func (c Combiner) Combine(ctx context.Context, data *method.Data) (*transcript.T
 	if err != nil || !slices.ContainsFunc(data.Recordings, anySpeakers) {
 		return out, err
 	}
-	split, err := divide(ctx, data, c.Ranking, c.BySpeaker, false)
+	split, err := c.divide(ctx, data, false)
 	if err != nil {
 		return nil, err
 	}
@@ -61,7 +64,7 @@ func (c Combiner) Parts(ctx context.Context, data *method.Data) (*method.Data, e
 	if !c.BySpeaker || !slices.ContainsFunc(data.Recordings, anySpeakers) {
 		return data, nil
 	}
-	split, err := divide(ctx, data, c.Ranking, true, false)
+	split, err := c.divide(ctx, data, false)
 	if err != nil {
 		return nil, err
 	}
@@ -82,19 +85,14 @@ type division struct {
 }
 
 // divide decides who said the systems' words. If withRef is set, parts have references, for training.
-func divide(ctx context.Context, data *method.Data, ranking []int, bySpeaker, withRef bool) (*division, error) {
-	if ranking == nil {
-		for system := range data.Systems {
-			ranking = append(ranking, system)
-		}
-	}
+func (c Combiner) divide(ctx context.Context, data *method.Data, withRef bool) (*division, error) {
 	d := &division{data: data, meetings: make([]*meeting, len(data.Recordings)), first: make([]int, 1, len(data.Recordings)+1)}
 	err := parallel.For(ctx, data.Workers, len(data.Recordings), func(_, i int) error {
 		if !anySpeakers(data.Recordings[i]) {
 			return nil
 		}
-		m := newMeeting(vote.Encode(data, i), ranking)
-		if bySpeaker && len(m.voters) > 1 {
+		m := newMeeting(vote.Encode(data, i), c.rank(data.Recordings[i]))
+		if c.BySpeaker && len(m.voters) > 1 {
 			m.cut()
 		}
 		if withRef && m.parts != nil {
@@ -123,6 +121,41 @@ func divide(ctx context.Context, data *method.Data, ranking []int, bySpeaker, wi
 		d.data = &parts
 	}
 	return d, nil
+}
+
+// rank lists the systems that have words in a row, the most trusted first. In
+// any order, those come first whose length is nearest to the median.
+func (c Combiner) rank(row *pairing.Row) []int {
+	systems := slices.Clone(c.Ranking)
+	for system := len(systems); system < len(row.Hyps); system++ {
+		systems = append(systems, system)
+	}
+	systems = slices.DeleteFunc(systems, func(system int) bool { return row.Hyps[system] == nil || len(row.Hyps[system].Words) == 0 })
+	if c.Ranking != nil || !c.AnyOrder {
+		return systems
+	}
+	slices.SortStableFunc(systems, func(a, b int) int { return compareRecordings(row.Hyps[b], row.Hyps[a]) })
+	median := len(row.Hyps[systems[(len(systems)-1)/2]].Words)
+	distance := func(system int) int {
+		return max(len(row.Hyps[system].Words)-median, median-len(row.Hyps[system].Words))
+	}
+	slices.SortStableFunc(systems, func(a, b int) int { return distance(a) - distance(b) })
+	return systems
+}
+
+// compareRecordings orders by length, and then in a way of no meaning.
+func compareRecordings(a, b *transcript.Recording) int {
+	if len(a.Words) != len(b.Words) {
+		return len(a.Words) - len(b.Words)
+	}
+	return cmp.Or(
+		slices.CompareFunc(b.Segments, a.Segments, func(s, t transcript.Segment) int {
+			return cmp.Or(cmp.Compare(s.Start, t.Start), s.To-t.To, cmp.Compare(s.Speaker, t.Speaker))
+		}),
+		slices.CompareFunc(b.Words, a.Words, func(v, w transcript.Word) int {
+			return cmp.Or(cmp.Compare(v.Start, w.Start), cmp.Compare(v.Text, w.Text))
+		}),
+	)
 }
 
 // join returns recording i, given the vote's output for its rows.
@@ -180,9 +213,6 @@ func newMeeting(input *vote.Encoded, ranking []int) *meeting {
 	var ranked []*track
 	for _, system := range ranking {
 		hyp := input.Hyps[system]
-		if hyp == nil || len(hyp.Words) == 0 {
-			continue
-		}
 		t := newTrack(hyp, input.IDs[system])
 		m.tracks[system] = t
 		ranked = append(ranked, t)
