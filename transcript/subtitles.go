@@ -226,12 +226,14 @@ func (p *parser) addCues(cues []cue) {
 	p.settleStretches()
 }
 
-func writeSRT(out *bufio.Writer, t *Transcript) error { return writeSubtitles(out, t, false) }
-func writeVTT(out *bufio.Writer, t *Transcript) error { return writeSubtitles(out, t, true) }
+func writeSRT(out *bufio.Writer, t *Transcript) error {
+	return writeSubtitles(out, t, false, plainCues)
+}
+func writeVTT(out *bufio.Writer, t *Transcript) error { return writeSubtitles(out, t, true, plainCues) }
 
 var vttEscapes = strings.NewReplacer("&", "&amp;", "<", "&lt;", ">", "&gt;")
 
-func writeSubtitles(out *bufio.Writer, t *Transcript, vtt bool) error {
+func writeSubtitles(out *bufio.Writer, t *Transcript, vtt bool, cuesOf func(r *Recording, named bool) []subtitle) error {
 	if len(t.Recordings) > 1 {
 		return fmt.Errorf("subtitles hold one recording, and there are %d: write ctm or json, or take one at a time", len(t.Recordings))
 	}
@@ -253,14 +255,14 @@ func writeSubtitles(out *bufio.Writer, t *Transcript, vtt bool) error {
 	}
 	number := 0
 	named := !vtt && r.HasSpeakers()
-	for _, s := range segmentsOf(r) {
-		text := inTwoLines(string(appendProse(nil, r, s.From, s.To)))
+	for _, s := range cuesOf(r, named) {
+		text := s.text
 		if text == "" {
 			continue
 		}
 		number++
 		if named {
-			text = turnLabel(s.Speaker) + text
+			text = turnLabel(s.speaker) + text
 		}
 		if !vtt {
 			fmt.Fprintln(out, number)
@@ -268,13 +270,21 @@ func writeSubtitles(out *bufio.Writer, t *Transcript, vtt bool) error {
 		} else {
 			text = vttEscapes.Replace(text)
 		}
-		if vtt && s.Speaker != "" {
-			text = "<v " + vttEscapes.Replace(strings.Join(textio.Fields(nil, s.Speaker), " ")) + ">" + text
+		if vtt && s.speaker != "" {
+			text = "<v " + vttEscapes.Replace(strings.Join(textio.Fields(nil, s.speaker), " ")) + ">" + text
 		}
 		// Players skip a cue without length.
-		fmt.Fprintf(out, "%s --> %s\n%s\n\n", clock(s.Start), clock(max(s.End, s.Start+time.Millisecond)), text)
+		fmt.Fprintf(out, "%s --> %s\n%s\n\n", clock(s.start), clock(max(s.end, s.start+time.Millisecond)), text)
 	}
 	return nil
+}
+
+// plainCues makes a cue of each segment, as STM has them.
+func plainCues(r *Recording, _ bool) (cues []subtitle) {
+	for _, s := range segmentsOf(r) {
+		cues = append(cues, subtitle{s.Speaker, s.Start, s.End, inTwoLines(string(appendProse(nil, r, s.From, s.To)))})
+	}
+	return cues
 }
 
 // inTwoLines breaks a long text at the first space past its middle.

@@ -109,6 +109,7 @@ type Reading struct {
 	// Text is as the system wrote it, and empty if it has nothing there.
 	Text string
 	// Agrees is set if it has the same words as the output, however it spells them.
+	// Words that normalization drops do not count.
 	Agrees bool
 	// Timed tells whether Start is known.
 	Timed bool

@@ -22,6 +22,7 @@ type checkFlags struct {
 	inputFlags
 	partFlags
 	sliceRule, termRule   toleranceFlag
+	writtenTolerance      float64
 	tolerances            string
 	baseline, ref         string
 	rule                  gate.Rule
@@ -76,6 +77,8 @@ differ), 2 wrong usage.`,
 	flags.BoolVar(&f.speakers, "speakers", false, "gate single speakers too")
 	flags.Float64Var(&f.speakerRule.Tolerance, "speaker-tolerance", 0, "the tolerance for a speaker, in `POINTS` (default: --tolerance); implies --speakers")
 	flags.IntVar(&f.speakerRule.MinWords, "speaker-min-words", 0, "leave out speakers with fewer than `N` words; implies --speakers")
+	flags.BoolVar(&f.written, "written", false, "gate the errors of case and of each punctuation mark too, as score --written counts them")
+	flags.Float64Var(&f.writtenTolerance, "written-tolerance", 1, "the tolerance for those, in `POINTS`; implies --written")
 	flags.IntVar(&f.top, "top", 5, "list the `N` recordings and speakers that gained the most errors")
 	flags.BoolVar(&f.json, "json", false, "print JSON")
 	flags.StringArrayVarP(&f.outputs, "output", "o", nil, "also write the report to this `FILE`, as its name says: .html, .md, .xml, .json or .txt; may be repeated")
@@ -129,6 +132,11 @@ func (f *checkFlags) settle(cmd *cobra.Command, args []string) error {
 	if f.speakers || changed("speaker-tolerance") || changed("speaker-min-words") {
 		f.rule.Speakers = &f.speakerRule
 	}
+	f.written = f.written || changed("written-tolerance")
+	if f.written {
+		f.rule.Written = &f.writtenTolerance
+	}
+	f.settleWritten()
 	if err := f.rule.Validate(); err != nil {
 		return usageErrorf("%w", err)
 	}

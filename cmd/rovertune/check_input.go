@@ -93,6 +93,9 @@ func (f *checkFlags) scoreSides(cmd *cobra.Command, paths []string) ([]gate.Side
 	if err != nil {
 		return nil, err
 	}
+	if err := f.scoreWritten(cmd, normalizer, ref, hyps); err != nil {
+		return nil, err
+	}
 	normalizer.ApplyAll(ref, true)
 	var sides []gate.Side
 	for i, hyp := range hyps {
@@ -104,6 +107,7 @@ func (f *checkFlags) scoreSides(cmd *cobra.Command, paths []string) ([]gate.Side
 		}
 		warn(cmd, warnings...)
 		split := scorecard.NewSplit("", ref, []scorecard.Scored{{Kind: scorecard.Plain, Segments: segments, CaseSensitive: f.scoring.CaseSensitive}})
+		split.Written = f.writtenRows[hyp]
 		card := &scorecard.Card{Settings: scorecard.NewSettings(normalizer.Describe(), f.scoring), Splits: []*scorecard.Split{split}}
 		side := gate.Side{Name: textio.Name(paths[i]), Card: card, Inputs: append([]*transcript.Transcript{ref}, hyps...)}
 		for _, k := range scorecard.Order(segments) {

@@ -20,6 +20,8 @@ type combineFlags struct {
 	options              combine.Options
 	params, words        string
 	output, outputFormat string
+	subtitles            transcript.Subtitles
+	laysOut              bool // a flag of the subtitles was given
 	explain, auto        bool
 	save                 string
 }
@@ -38,7 +40,11 @@ func newCombineCommand() *cobra.Command {
   neither    is a plain majority vote of the words as they stand
 
 The output's format follows the name after -o. By default it is CTM, or Kaldi
-text where the input has no times. A folder after -o gets a file a recording.`,
+text where the input has no times. A folder after -o gets a file a recording.
+
+--auto writes punctuation, capitals and digits in every format but CTM, STM, TRN
+and Kaldi text; --as-written asks for them anywhere. -o FILE.html writes a page
+that marks the doubtful words.`,
 		Example: `  rovertune combine --auto whisper.json deepgram.json aws.json -o talk.srt
   rovertune combine --params run/best.toml a.ctm b.ctm c.ctm -o combined.ctm
   rovertune combine --set alpha=0.6 --set vote=maximum a.ctm b.ctm c.ctm
@@ -53,17 +59,18 @@ text where the input has no times. A folder after -o gets a file a recording.`,
 	flags.StringVar(&f.save, "save-params", "", "with --auto, save what it estimated as settings for --params, in this `FILE` and one beside it")
 	flags.StringArrayVar(&f.options.Set, "set", nil, "change a `KEY=VALUE` of the settings, such as alpha=0.6")
 	flags.StringVarP(&f.output, "output", "o", "-", "write to this `FILE`, gzipped if it ends in .gz, or to a folder")
-	flags.StringVar(&f.outputFormat, "output-format", "", "the output's `FORMAT`: ctm, stm, trn, kaldi, text, json, jsonl, nemo, seglst, srt or vtt")
+	flags.StringVar(&f.outputFormat, "output-format", "", "the output's `FORMAT`: ctm, stm, trn, kaldi, text, json, jsonl, nemo, seglst, srt, vtt or html")
 	flags.BoolVar(&f.options.AsWritten, "as-written", false, "vote on punctuation, case and numbers too, and write every word, hesitations included")
 	flags.BoolVar(&f.options.Clean, "clean", false, "as --as-written, but leave out hesitations that are not a whole turn")
 	flags.StringArrayVar(&f.options.Terms, "terms", nil, "favour the names and terms in this `FILE`, one a line; for --auto and the learned vote")
 	flags.BoolVar(&f.options.AllowMissing, "allow-missing", false, "go on, with a warning, where a system of the settings is not given")
 	flags.BoolVar(&f.explain, "explain", false, "show each disputed slot's candidates and scores; a transcript then goes only to -o")
 	flags.StringVar(&f.words, "words", "", "the symbol table `FILE` of Kaldi lattices, if it is not the one stored with the settings")
+	f.registerSubtitles(cmd)
 	f.registerHypotheses(cmd)
 	f.registerSelection(cmd)
 	cmd.MarkFlagsMutuallyExclusive("auto", "params")
-	completeWith(cmd, "output-format", transcript.OutputFormats())
+	completeWith(cmd, "output-format", combineFormats)
 	return cmd
 }
 
@@ -78,7 +85,7 @@ func (f *combineFlags) run(cmd *cobra.Command, paths []string) error {
 	if err := f.check(); err != nil {
 		return err
 	}
-	if err := checkChoice("output-format", &f.outputFormat, transcript.OutputFormats()); err != nil {
+	if err := f.settleOutput(cmd); err != nil {
 		return err
 	}
 	if f.save != "" && !f.auto {

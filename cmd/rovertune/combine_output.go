@@ -61,7 +61,7 @@ func (f *combineFlags) deliver(cmd *cobra.Command, model *combine.Model, c combi
 			return write(t, format)
 		})
 	}
-	if err := writeBatches(cmd, f.output, c.inBatches, each); err != nil {
+	if err := writeBatches(cmd, f.output, c.inBatches, each, f.encoder(model)); err != nil {
 		return err
 	}
 	warn(cmd, warnings.all()...)
@@ -90,19 +90,19 @@ func (f *combineFlags) formatOf(t *transcript.Transcript) (format string, warnin
 type batchSource func(write func(t *transcript.Transcript, format string) error) error
 
 // writeBatches keeps what it writes out of sight until the last batch has come.
-func writeBatches(cmd *cobra.Command, path string, several bool, each batchSource) error {
+func writeBatches(cmd *cobra.Command, path string, several bool, each batchSource, encode encoder) error {
 	switch {
 	case !several:
-		return each(func(t *transcript.Transcript, format string) error { return writeInFormat(cmd, t, path, format) })
+		return each(func(t *transcript.Transcript, format string) error { return writeInFormat(cmd, t, path, format, encode) })
 	case isFolder(path):
-		return writeBatchesToFolder(cmd, path, each)
+		return writeBatchesToFolder(cmd, path, each, encode)
 	}
 	if info, err := os.Stat(path); path == "-" || path == "" || strings.HasPrefix(path, "/dev/") || err == nil && !info.Mode().IsRegular() {
-		return writeBatchesToStream(cmd, path, each)
+		return writeBatchesToStream(cmd, path, each, encode)
 	}
 	var failure error
 	err := writeOutput(cmd, path, func(w io.Writer) error {
-		failure = appendBatches(w, each)
+		failure = appendBatches(w, each, encode)
 		return failure
 	})
 	if _, ofWriting := errors.AsType[*os.PathError](failure); ofWriting {
@@ -112,12 +112,12 @@ func writeBatches(cmd *cobra.Command, path string, several bool, each batchSourc
 }
 
 // appendBatches has to hold the recordings for a format that is one document.
-func appendBatches(w io.Writer, each batchSource) error {
+func appendBatches(w io.Writer, each batchSource, encode encoder) error {
 	out := bufio.NewWriterSize(w, 64<<10)
 	var held transcript.Transcript
 	err := each(func(t *transcript.Transcript, format string) error {
 		if slices.Contains([]string{"ctm", "stm", "trn", "kaldi", "lines", "jsonl", "nemo"}, format) {
-			return transcript.Write(out, t, format)
+			return encode(out, t, format)
 		}
 		held.Format, held.Recordings = format, append(held.Recordings, t.Recordings...)
 		return nil
@@ -125,18 +125,18 @@ func appendBatches(w io.Writer, each batchSource) error {
 	if err != nil || held.Format == "" {
 		return err
 	}
-	return transcript.Write(out, &held, held.Format)
+	return encode(out, &held, held.Format)
 }
 
 // writeBatchesToStream goes through a temporary file, as a pipe takes nothing back.
-func writeBatchesToStream(cmd *cobra.Command, path string, each batchSource) error {
+func writeBatchesToStream(cmd *cobra.Command, path string, each batchSource, encode encoder) error {
 	spool, err := os.CreateTemp("", "rovertune-")
 	if err != nil {
 		return err
 	}
 	defer spool.Close()
 	os.Remove(spool.Name())
-	if err := appendBatches(spool, each); err != nil {
+	if err := appendBatches(spool, each, encode); err != nil {
 		return err
 	}
 	if _, err := spool.Seek(0, io.SeekStart); err != nil {
@@ -148,7 +148,7 @@ func writeBatchesToStream(cmd *cobra.Command, path string, each batchSource) err
 	})
 }
 
-func writeBatchesToFolder(cmd *cobra.Command, path string, each batchSource) error {
+func writeBatchesToFolder(cmd *cobra.Command, path string, each batchSource, encode encoder) error {
 	if err := os.MkdirAll(path, 0o777); err != nil {
 		return err
 	}
@@ -157,7 +157,7 @@ func writeBatchesToFolder(cmd *cobra.Command, path string, each batchSource) err
 		return err
 	}
 	defer os.RemoveAll(staging)
-	if err := each(func(t *transcript.Transcript, format string) error { return writeInFormat(cmd, t, staging, format) }); err != nil {
+	if err := each(func(t *transcript.Transcript, format string) error { return writeInFormat(cmd, t, staging, format, encode) }); err != nil {
 		return err
 	}
 	files, err := os.ReadDir(staging)

@@ -2,11 +2,68 @@ package main
 
 import (
 	"cmp"
+	"io"
 	"slices"
 
+	"github.com/spf13/cobra"
+
+	"github.com/rovertune/rovertune/cmd/rovertune/internal/review"
+	"github.com/rovertune/rovertune/combine"
+	"github.com/rovertune/rovertune/internal/base/textio"
 	"github.com/rovertune/rovertune/internal/dataset"
 	"github.com/rovertune/rovertune/transcript"
 )
+
+var combineFormats = append(transcript.OutputFormats(), "html")
+
+func (f *combineFlags) registerSubtitles(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	flags.IntVar(&f.subtitles.LineLength, "line-length", 42, "the most characters, `N`, on a line of subtitles; those of Chinese, Japanese and Korean count as two")
+	flags.IntVar(&f.subtitles.Lines, "lines", 2, "the most lines, `N`, of a subtitle")
+	flags.Float64Var(&f.subtitles.ReadingSpeed, "reading-speed", 20, "a subtitle stays long enough to be read at `N` characters a second, where the speech leaves room")
+}
+
+// settleOutput checks the flags of the output, and sets those that others imply.
+func (f *combineFlags) settleOutput(cmd *cobra.Command) error {
+	const longestLine, mostLines = 200, 6
+	switch s := f.subtitles; {
+	case s.LineLength < 1 || s.LineLength > longestLine:
+		return usageErrorf("--line-length: %d is not from 1 to %d", s.LineLength, longestLine)
+	case s.Lines < 1 || s.Lines > mostLines:
+		return usageErrorf("--lines: %d is not from 1 to %d", s.Lines, mostLines)
+	case !(s.ReadingSpeed > 0):
+		return usageErrorf("--reading-speed: %v is not above 0", s.ReadingSpeed)
+	}
+	if err := checkChoice("output-format", &f.outputFormat, combineFormats); err != nil {
+		return err
+	}
+	if _, extension := textio.Stem(f.output); f.outputFormat == "" && (extension == ".html" || extension == ".htm") {
+		f.outputFormat = "html"
+	}
+	f.options.Readings = f.outputFormat == "html"
+	format := cmp.Or(f.outputFormat, transcript.OutputFormat(f.output))
+	for _, name := range []string{"line-length", "lines", "reading-speed"} {
+		if cmd.Flags().Changed(name) && format != "srt" && format != "vtt" {
+			return usageErrorf("--%s is for subtitles: write srt or vtt", name)
+		}
+		f.laysOut = f.laysOut || cmd.Flags().Changed(name)
+	}
+	return nil
+}
+
+// encoder adds the page, and subtitles for readers, to the formats of package transcript.
+func (f *combineFlags) encoder(model *combine.Model) encoder {
+	laysOut := f.laysOut || f.options.AsWritten || f.options.Clean
+	return func(w io.Writer, t *transcript.Transcript, format string) error {
+		switch {
+		case format == "html":
+			return review.Write(w, t, model.Systems())
+		case laysOut && (format == "srt" || format == "vtt"):
+			return f.subtitles.Write(w, t, format)
+		}
+		return transcript.Write(w, t, format)
+	}
+}
 
 // writesProse tells whether the output for these systems will be in a format for
 // people, and not in one for a scorer.

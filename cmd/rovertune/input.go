@@ -13,6 +13,7 @@ import (
 	"github.com/rovertune/rovertune/internal/config"
 	"github.com/rovertune/rovertune/internal/dataset"
 	"github.com/rovertune/rovertune/internal/score"
+	"github.com/rovertune/rovertune/internal/score/form"
 	"github.com/rovertune/rovertune/internal/words/normalize"
 	"github.com/rovertune/rovertune/internal/words/style"
 	"github.com/rovertune/rovertune/transcript"
@@ -26,7 +27,10 @@ type inputFlags struct {
 	normalize                   normalize.Config
 	scoring                     score.Options
 	collar                      collarFlag
-	unit                        *pflag.Flag
+	// written is set by --written, and writtenRows then holds its counts for each hypothesis.
+	written     bool
+	writtenRows map[*transcript.Transcript][]form.Row
+	unit        *pflag.Flag
 }
 
 // register adds all the flags, for a command that reads a reference.
@@ -108,6 +112,9 @@ func (in *inputFlags) read(cmd *cobra.Command, refPath string, args ...string) (
 	}
 	given, err := in.readSystems(cmd, refPath, args...)
 	if err != nil {
+		return nil, nil, err
+	}
+	if err := in.scoreWritten(cmd, n, given.Ref, given.Systems.Hyps()); err != nil {
 		return nil, nil, err
 	}
 	warn(cmd, in.prepare(n, given.Ref, given.Systems.Hyps())...)

@@ -90,10 +90,13 @@ func chooseFormat(t *transcript.Transcript, path, format string) (_ string, warn
 	return format, warnings, nil
 }
 
+// An encoder is transcript.Write, or knows more formats.
+type encoder func(w io.Writer, t *transcript.Transcript, format string) error
+
 // writeInFormat gives a folder a file for each recording.
-func writeInFormat(cmd *cobra.Command, t *transcript.Transcript, path, format string) error {
+func writeInFormat(cmd *cobra.Command, t *transcript.Transcript, path, format string, encode encoder) error {
 	if !isFolder(path) {
-		return writeOutput(cmd, path, func(w io.Writer) error { return transcript.Write(w, t, format) })
+		return writeOutput(cmd, path, func(w io.Writer) error { return encode(w, t, format) })
 	}
 	if err := os.MkdirAll(path, 0o777); err != nil {
 		return err
@@ -111,7 +114,7 @@ func writeInFormat(cmd *cobra.Command, t *transcript.Transcript, path, format st
 		}
 		one := &transcript.Transcript{Recordings: rest[:channels]}
 		file := filepath.Join(path, safefile.Name(rest[0].ID)+"."+extension)
-		if err := writeOutput(cmd, file, func(w io.Writer) error { return transcript.Write(w, one, format) }); err != nil {
+		if err := writeOutput(cmd, file, func(w io.Writer) error { return encode(w, one, format) }); err != nil {
 			return err
 		}
 		rest = rest[channels:]

@@ -64,6 +64,7 @@ best. --figures adds columns:
 	flags := cmd.Flags()
 	flags.BoolVar(&f.stream, "stream", false, "answer each JSON line of standard input with one on standard output")
 	flags.StringVar(&f.ref, "ref", "", "the reference `FILE`")
+	flags.BoolVar(&f.written, "written", false, "also count errors of case and of each punctuation mark; words are normalized as by basic, unless --normalize says otherwise")
 	flags.BoolVar(&f.rank, "rank", false, "sort the systems, and mark those that cannot be told from the best; CSV, Markdown and HTML imply it")
 	flags.StringSliceVar(&f.figures, "figures", nil, "add the figures in this `LIST`: interval, ser, mer, wil, runs, or all")
 	flags.IntVar(&f.runLength, "run-length", leaderboard.DefaultRunLength, "the fewest `N` insertions or deletions in a row that make a run")
@@ -100,6 +101,7 @@ func (f *scoreFlags) settle(cmd *cobra.Command) error {
 	if cmd.Flags().Changed("run-length") {
 		f.figures = append(f.figures, "runs")
 	}
+	f.settleWritten()
 	f.alignments = f.alignments || f.onlyErrors
 	return nil
 }
@@ -115,6 +117,9 @@ func (f *scoreFlags) run(cmd *cobra.Command, paths []string) error {
 	if err != nil {
 		return err
 	}
+	if f.written && !hasFormat(targets, "text", "json") {
+		warn(cmd, "only text and JSON have the counts of --written")
+	}
 	f.rank = f.rank || hasFormat(targets, "csv", "markdown", "html")
 	needsPairs := f.alignments || f.top > 0 || f.rank || len(f.terms) > 0 || slices.Contains(f.figures, "runs")
 	scored, err := f.score(cmd, paths, score.Detail(needsPairs))
@@ -128,6 +133,7 @@ func (f *scoreFlags) run(cmd *cobra.Command, paths []string) error {
 	reports := make([]scoreReport, len(board.Entries))
 	for i, entry := range board.Entries {
 		reports[i] = f.report(entry, scored.segments[i])
+		reports[i].Written = f.writtenRows[scored.systems[i].Hyp]
 	}
 	for _, target := range targets {
 		if err := f.write(cmd, target, board, reports); err != nil {

@@ -73,6 +73,7 @@ func (f *scoreFlags) write(cmd *cobra.Command, target reportTarget, board *leade
 		for _, report := range reports {
 			f.printDetails(out, board, report, cmp.Or(f.width, terminalWidth(w)))
 			printSpeakerRows(out, report.Name, report.Speakers)
+			printWrittenRows(out, report.Name, report.Written)
 		}
 		board.Print(out)
 		return out.Flush()

@@ -6,6 +6,7 @@ import (
 	"github.com/rovertune/rovertune/cmd/rovertune/internal/leaderboard"
 	"github.com/rovertune/rovertune/internal/score"
 	"github.com/rovertune/rovertune/internal/score/align"
+	"github.com/rovertune/rovertune/internal/score/form"
 )
 
 // A scoreRow is a hypothesis or one of its segments.
@@ -22,6 +23,7 @@ func newScoreRow(name string, c score.Counts) scoreRow {
 type scoreReport struct {
 	*leaderboard.Entry
 	Speakers   []speakerRow     `json:"speakers,omitzero"`
+	Written    []form.Row       `json:"written,omitzero"`
 	Confusions []score.Mistake  `json:"confusions,omitzero"`
 	Deletions  []score.Mistake  `json:"deletions,omitzero"`
 	Insertions []score.Mistake  `json:"insertions,omitzero"`

@@ -33,6 +33,8 @@ type Rule struct {
 	// Slices and Terms, unless nil, gate those that the sides' splits have.
 	Slices *PartRule `json:"slices,omitempty"`
 	Terms  *PartRule `json:"terms,omitempty"`
+	// Written, unless it is nil, is the tolerance for the errors of case and of each mark.
+	Written *float64 `json:"written,omitempty"`
 }
 
 // A SpeakerRule takes the place of a Rule's tolerance for single speakers.
@@ -46,6 +48,9 @@ type SpeakerRule struct {
 func (r Rule) Validate() error {
 	speakers := cmp.Or(r.Speakers, new(SpeakerRule))
 	tolerances := []float64{r.Tolerance, speakers.Tolerance}
+	if r.Written != nil {
+		tolerances = append(tolerances, *r.Written)
+	}
 	for _, part := range []*PartRule{r.Slices, r.Terms} {
 		if part == nil {
 			continue
@@ -153,8 +158,10 @@ type Row struct {
 	// Terms has every check of terms, and WorseTerms the terms behind those that failed.
 	Terms      []*TermCheck `json:"terms,omitempty"`
 	WorseTerms []*WorseTerm `json:"worse_terms,omitempty"`
+	// Written has every check of case and punctuation.
+	Written []*WrittenCheck `json:"written,omitempty"`
 
-	// onlyTerms is set if the row would pass without its terms.
+	// onlyTerms is set if the row would pass without its terms, case and punctuation.
 	onlyTerms bool
 }
 
@@ -288,6 +295,7 @@ func (r *Report) judge(row *Row, p *pair, gated bool) error {
 	}
 	r.judgeSlices(row, p, segments)
 	r.judgeTerms(row, p, segments)
+	r.judgeWritten(row, p)
 	if r.Rule.Speakers == nil {
 		return nil
 	}

@@ -105,6 +105,9 @@ func (r *Report) conclude() string {
 		if slices.ContainsFunc(r.Rows, func(row *Row) bool { return row.Terms != nil }) {
 			rule += ", and the terms held"
 		}
+		if slices.ContainsFunc(r.Rows, func(row *Row) bool { return row.Written != nil }) {
+			rule += ", and case and punctuation held"
+		}
 		return fmt.Sprintf("Passed %s: no %s rose by %s.%s", checks, r.rate(), rule, unchecked)
 	}
 	var causes []string
@@ -113,6 +116,9 @@ func (r *Report) conclude() string {
 	}
 	if termsFailed {
 		causes = append(causes, "the recall or precision of terms fell by more than "+r.Rule.Terms.describe())
+	}
+	if slices.ContainsFunc(r.Rows, (*Row).lostWritten) {
+		causes = append(causes, "the errors of case or punctuation rose by more than "+points(*r.Rule.Written))
 	}
 	if count[Missing] > 0 {
 		causes = append(causes, "the new run lacks part of the baseline")

@@ -64,6 +64,10 @@ func (c *Card) checksum(withSegments bool) string {
 				numbers(part.Skips...)
 			}
 		}
+		for _, row := range s.Written {
+			texts(row.Name)
+			numbers(row.Count, row.Sub, row.Del, row.Ins)
+		}
 		for _, class := range s.Terms {
 			texts(class.Name, class.Digest, fmt.Sprint(class.Tagged))
 			for _, row := range class.Counts {

@@ -51,6 +51,7 @@ func (c *Card) write(w io.Writer, withSegments bool) error {
 		out.WriteString("      ]")
 		putList(out, "slicings", s.Slicings)
 		putList(out, "terms", s.Terms)
+		putList(out, "written", s.Written)
 		out.WriteString("\n    }" + lineEnd(i, len(c.Splits)))
 	}
 	out.WriteString("  ]\n}\n")

@@ -11,6 +11,7 @@ import (
 
 	"github.com/rovertune/rovertune/internal/gate/history"
 	"github.com/rovertune/rovertune/internal/score"
+	"github.com/rovertune/rovertune/internal/score/form"
 )
 
 // A Card is the errors of every output on every split.
@@ -53,6 +54,8 @@ type Split struct {
 	// Slicings and Terms are there only where they were asked for.
 	Slicings []Slicing   `json:"slicings,omitempty"`
 	Terms    []TermClass `json:"terms,omitempty"`
+	// Written is set for a plain output whose case and punctuation were scored.
+	Written []form.Row `json:"written,omitempty"`
 }
 
 // A Kind tells where an output came from.

@@ -148,7 +148,7 @@ func (d *draft) readings(p *piece) *[]transcript.Reading {
 		if p.to == len(d.words) && p.origin == nil && first <= last {
 			tokens = append(tokens, v.gapBefore(p.to).between...)
 		}
-		readings[i] = transcript.Reading{System: v.system, Text: spelling(tokens), Agrees: p.origin != nil && tokens != nil}
+		readings[i] = transcript.Reading{System: v.system, Text: spelling(tokens), Agrees: p.origin != nil}
 		if p.origin == nil && first <= last {
 			same := func(a, b transcript.Word) bool { return sameWord(a.Text, b.Text) }
 			readings[i].Agrees = slices.EqualFunc(v.Words[first:last+1], d.words[p.from:p.to], same)

@@ -51,16 +51,14 @@ func (s *inputs) beginSearch(p *page, name string, fits bool, systems []*system,
 		}
 		p.key("systems", phrase.TOML(names), "")
 	}
-}
-
-func writeWhole(p *page) {
-	p.key("whole_numbers", "true", "each number, date and name is one system's")
+	if len(systems) > 1 && name != "lattice" && name != "auto" {
+		p.key("whole_numbers", "true", "each number, date and name is one system's")
+	}
 }
 
 func (s *inputs) writeRover(p *page, voters []*system) {
 	s.beginSearch(p, "rover", true, voters, "An axis is one value, a list, or a range. Every combination is tried.")
 	p.key("order", `"best-first"`, "by errors on the training split")
-	writeWhole(p)
 	if !slices.ContainsFunc(voters, func(sys *system) bool { return !sys.timed }) {
 		p.key("align", `["profile", "time"]`, "by words, or by their times")
 	}
@@ -85,7 +83,6 @@ func (s *inputs) writeRover(p *page, voters []*system) {
 func (s *inputs) writeCrover(p *page, voters []*system) {
 	s.beginSearch(p, "crover", s.Corpus != "", voters, "Also weighs how well a word fits its neighbours. It needs the corpus.")
 	p.key("order", `"best-first"`, "")
-	writeWhole(p)
 	if len(voters) == 2 { // their votes would tie at every beta
 		p.key("weights."+phrase.TOML(voters[1].name), "[0.8, 1.0, 1.25]", "lets one system count for more")
 	}
