@@ -113,7 +113,8 @@ func (s Subtitles) retime(cues []subtitle) {
 		end := max(c.end, min(c.start+needs(c), c.end+latestCue))
 		if i+1 < len(cues) {
 			next := &cues[i+1]
-			if next.speaker == c.speaker && next.start > c.start { // players stack cues that overlap
+			// Players stack cues that overlap, which is right only where two people really speak at once.
+			if next.start > c.start && (next.speaker == c.speaker || c.end-next.start < earliestCue) {
 				c.end = min(c.end, next.start)
 			}
 			end = max(min(end, next.start-cueGap), c.end)

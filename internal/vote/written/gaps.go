@@ -3,6 +3,7 @@ package written
 import (
 	"slices"
 	"strings"
+	"time"
 )
 
 // A gap is what a system has between two words of the output.
@@ -163,6 +164,8 @@ func (d *draft) chooseMark(gaps []gap, k int) string {
 			weight *= noSay
 		case trail == "" && !g.commas:
 			weight /= 3
+		case trail == "":
+			weight *= d.runsOn(k)
 		}
 		if g.hasLeft && !d.has(g.voter, k-1) || g.hasRight && k < len(d.words) && !d.has(g.voter, k) {
 			weight *= 0.6 // its mark may suit only its own word
@@ -191,11 +194,27 @@ func (d *draft) chooseMark(gaps []gap, k int) string {
 	return b.commonestText(winner.choice, func(text string) bool { return ownScript && !isASCII(text) })
 }
 
+// runsOn is how believable it is that no mark stands before word k. Where the
+// systems end a sentence at different words, a pause tells which is right.
+func (d *draft) runsOn(k int) float64 {
+	if k == len(d.words) {
+		return 0.6
+	}
+	before := d.words[k-1]
+	switch pause := d.words[k].Start - before.Start - before.Duration; {
+	case pause >= 500*time.Millisecond:
+		return 0.35
+	case pause >= 200*time.Millisecond:
+		return 0.6
+	}
+	return 1
+}
+
 // likeMark is how far a vote for one mark supports another.
 func likeMark(a, b string) float64 {
 	x, y := markOf(a), markOf(b)
 	switch {
-	case x.endsSentence() && y.endsSentence():
+	case x != noMark && y != noMark && x.endsSentence() == y.endsSentence():
 		return 0.6
 	case x != noMark && y != noMark:
 		return 0.3
@@ -230,11 +249,23 @@ func (d *draft) restoreHesitations(gaps []gap, k int, m mark) {
 	if winner.choice == "" {
 		return
 	}
-	source := &gaps[winner.gap]
+	// The best source has the chosen mark, and sets its hesitations off.
+	source, best := &gaps[winner.gap], 0
 	for _, v := range b.votes {
 		g := &gaps[v.gap]
-		if v.choice == winner.choice && markOf(source.trail()) != m && markOf(g.trail()) == m {
-			source = g
+		tokens := g.dropped(true)
+		if v.choice != winner.choice {
+			continue
+		}
+		merit := 1
+		if markOf(g.trail()) == m {
+			merit += 2
+		}
+		if tokens[len(tokens)-1].trail != "" {
+			merit++
+		}
+		if merit > best {
+			source, best = g, merit
 		}
 	}
 	d.addHesitations(source, k, m)
@@ -255,6 +286,9 @@ func (d *draft) addHesitations(g *gap, k int, m mark) {
 		d.restore(g.voter, t, k)
 	}
 	last := &d.pieces[len(d.pieces)-1]
+	if last.trail == "" && g.marks && isASCII(last.core) && k < len(d.words) && (before < 0 || m != noMark) {
+		last.trail = "," // as in "Um, yes"
+	}
 	if before < 0 || markOf(last.trail).endsSentence() && !fits {
 		return
 	}

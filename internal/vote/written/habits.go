@@ -13,7 +13,7 @@ import (
 // the input as a whole, and can be gathered a recording at a time.
 type Habits struct {
 	// Each counts tokens.
-	tokens, commas, stops, upper, lower, digits, hesitations int
+	tokens, commas, stops, upper, lower, digits, hyphens, hesitations int
 }
 
 // HabitsOf counts how each of data's systems writes.
@@ -57,6 +57,9 @@ func (h *Habits) add(text string, n *normalize.Normalizer) {
 	if hasDigit(text) {
 		h.digits++
 	}
+	if i := strings.IndexByte(text, '-'); i > 0 && i < len(text)-1 {
+		h.hyphens++
+	}
 	const longestHesitation = len("%hesitation")
 	if len(text) <= longestHesitation && n.IsHesitation(text) {
 		h.hesitations++
@@ -75,7 +78,7 @@ func (h *Habits) add(text string, n *normalize.Normalizer) {
 }
 
 // rights say what a system has a vote on.
-type rights struct{ marks, commas, letterCase, spelling, hesitations bool }
+type rights struct{ marks, commas, letterCase, spelling, digits, hyphens, hesitations bool }
 
 // rightsOf leaves a system out of what it does far less often than the one that does it most.
 func rightsOf(habits []Habits) []rights {
@@ -96,6 +99,10 @@ func rightsOf(habits []Habits) []rights {
 		r.commas = r.marks && (h.stops < fewSentences || does(h, func(h Habits) int { return h.commas }, 20))
 		r.letterCase = h.lower > 0 && does(h, func(h Habits) int { return min(h.upper, h.lower) }, 20)
 		r.spelling = r.marks || r.letterCase || h.digits > 0
+		// A short text may have no digit or hyphen by chance.
+		const short = 1000
+		r.digits = h.tokens < short || does(h, func(h Habits) int { return h.digits }, 20)
+		r.hyphens = h.tokens < short || does(h, func(h Habits) int { return h.hyphens }, 20)
 		r.hesitations = does(h, func(h Habits) int { return h.hesitations }, 4)
 	}
 	return all

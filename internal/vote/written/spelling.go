@@ -80,6 +80,13 @@ func (d *draft) chooseSpelling(k int, bare []int32, backers *[]*voter) (token, b
 	if len(b.votes) == 0 {
 		return token{}, false
 	}
+	digits := slices.ContainsFunc(b.votes, func(v vote) bool { return hasDigit(v.choice) })
+	hyphens := slices.ContainsFunc(b.votes, func(v vote) bool { return strings.Contains(v.choice, "-") })
+	for i, v := range b.votes {
+		if digits && !v.voter.digits || hyphens && !v.voter.hyphens {
+			b.votes[i].weight *= 0.3 // it would have written these words so, however they were meant
+		}
+	}
 	if r := d.reference; r != nil {
 		if t := d.tokenAt(r, k); t != nil {
 			b.expect(strings.ToLower(t.core))

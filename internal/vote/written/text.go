@@ -61,6 +61,10 @@ func (w *Writer) read(r *transcript.Recording) *text {
 			tok.trail = tok.trail[1:]
 			tok.abbreviated = true
 		}
+		if tok.trail == "-" && i+1 < len(t.tokens) && slices.Contains(conjunctions, t.tokens[i+1].core) {
+			tok.core += "-"
+			tok.trail = ""
+		}
 	}
 	t.findSentences()
 	return t
@@ -144,6 +148,9 @@ func find(fields []token, form string) int {
 		return ok && isOnlyPunctuation(rest)
 	})
 }
+
+// conjunctions follow a hyphen that is part of a word, as in "Wolfs- oder Hunderudel".
+var conjunctions = strings.Fields("und oder bzw sowie en och eller ja")
 
 // titles are abbreviations that a capital follows within a sentence.
 var titles = strings.Fields("Mr Mrs Ms Dr Dra Prof St Mt Sr Sra Srta Hr Fr Nr Mme Mlle Sig vs bzw ca")
