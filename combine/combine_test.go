@@ -109,7 +109,7 @@ func TestAWordKeepsItsSourceItsSpeakerAndItsWrittenForm(t *testing.T) {
 	}
 	got := &combined.Recordings[0]
 	ann := transcript.Origin{System: 0, Speaker: "ann"}
-	if diff := cmp.Diff([]transcript.Origin{ann, ann, ann, {System: 1, Speaker: "x"}}, got.Origins); diff != "" || text(got) != "Pay $5 now mine." {
+	if diff := cmp.Diff([]transcript.Origin{ann, ann, ann, {System: 1, Speaker: "x"}}, got.Origins); diff != "" || text(got) != "Pay $5 now. Mine." {
 		t.Errorf("%q: %s", text(got), diff)
 	}
 }

@@ -183,7 +183,7 @@ func (d *draft) chooseMark(gaps []gap, k int) string {
 	winner := d.decide(b, likeMark)
 	last := &d.pieces[len(d.pieces)-1]
 	// Systems mark a break in speech each in their own way, and a comma does for all.
-	if m := markOf(winner.choice); (m == dash || m == ellipsis) && b.share(winner.choice) <= 0.5 && isASCII(last.core) && k < len(d.words) {
+	if m := markOf(winner.choice); (m == dash || m == ellipsis) && b.share(winner.choice) <= 0.7 && isASCII(last.core) && k < len(d.words) {
 		return ","
 	}
 	if winner.choice == "." && last.abbreviated {

@@ -1,0 +1,155 @@
+package combine_test
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/rovertune/rovertune/combine"
+	"github.com/rovertune/rovertune/internal/testkit/testenv"
+	"github.com/rovertune/rovertune/transcript"
+)
+
+// writtenForm combines a text of each system, by --auto or else by the plain vote.
+func writtenForm(t rapid.TB, auto bool, o combine.Options, texts ...string) string {
+	t.Helper()
+	var systems []*transcript.Transcript
+	for i, text := range texts {
+		r := transcript.Recording{ID: "u"}
+		for field := range strings.FieldsSeq(text) {
+			r.Words = append(r.Words, transcript.Word{Text: field})
+		}
+		systems = append(systems, &transcript.Transcript{Recordings: []transcript.Recording{r}})
+		o.Systems = append(o.Systems, fmt.Sprint("s", i))
+	}
+	o.AsWritten = true
+	model, err := combine.Load("", o)
+	if auto {
+		model, err = combine.Auto(systems, o)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	combined, err := model.Combine(context.Background(), systems...)
+	if err != nil {
+		t.Fatal(err)
+	}
+	var out bytes.Buffer
+	if err := transcript.Write(&out, combined, "text"); err != nil {
+		t.Fatal(err)
+	}
+	return strings.TrimSuffix(out.String(), "\n")
+}
+
+func TestTheWrittenFormIsVotedOn(t *testing.T) {
+	for _, c := range []struct {
+		name, normalize, want string
+		texts                 []string
+	}{
+		{"case fits the marks", "en", "Good morning, sir. How can I help?",
+			[]string{"Good morning. Sir, how can I help?", "Good morning, sir. How can I help.", "Good morning, sir. How can I help?"}},
+		{"plain systems have no vote", "en", "Hi, Ann. It costs $5.",
+			[]string{"hi ann it costs five dollars", "HI ANN IT COSTS FIVE DOLLARS", "Hi, Ann. It costs $5."}},
+		{"the mark after a lost word", "en", "It hurts. Where?",
+			[]string{"It hurts though. Where?", "it hurts where", "it hurts where"}},
+		{"the capital of a lost word", "en", "It hurts. Where is it?",
+			[]string{"It hurts. And where is it?", "it hurts where is it", "it hurts where is it"}},
+		{"two of three wrote digits", "en", "It was 2020.",
+			[]string{"It was twenty twenty.", "It was 2020.", "It was 2020."}},
+		{"a title ends no sentence", "en", "Ask Doctor Lee now.",
+			[]string{"Ask Dr. Lee now.", "Ask Doctor Lee now.", "Ask Doctor Lee now."}},
+		{"an answer comes back", "en", "Any pain? Mm-hmm.",
+			[]string{"Any pain?", "Any pain? Mm-hmm.", "Any pain? Mm-hmm."}},
+		{"one system's tag does not", "en", "Yes. Go on.",
+			[]string{"Yes. [laughs] Go on.", "Yes. Go on.", "Yes. Go on."}},
+		{"quotes close as they opened", "en", `He said “go home” to me.`,
+			[]string{`He said "go home to me."`, `He said “go home” to me.`, `He said "go" home to me.`}},
+		{"a quote that lost does not close", "en", `He said go home.`,
+			[]string{`He said "go home."`, `He said go "home."`, `He said go home.`, `He said go home.`}},
+		{"Spanish", "es", "Hola. ¿Cómo estás?",
+			[]string{"Hola. Cómo estás?", "Hola. ¿Cómo estás?", "Hola, cómo estás."}},
+		{"German", "de", "Am 3. Mai kam das Wolfs- oder Hunderudel.",
+			[]string{"Am dritten Mai kam das Wolfs oder Hunderudel.", "Am 3. Mai kam das Wolfs- oder Hunderudel.", "Am 3. Mai kam das Wolfs- oder Hunderudel."}},
+		{"Arabic", "ar", "نعم، هل أنت هنا؟",
+			[]string{"نعم, هل أنت هنا?", "نعم، هل أنت هنا؟", "نعم هل أنت هنا"}},
+		{"Chinese", "zh", "你好，我们卖30个“手机”。",
+			[]string{"你好,我们买30个“手机”。", "你号，我们卖30个“手机”。", "你 好 我 们 卖 三 十 个 手 机"}},
+	} {
+		if got := writtenForm(t, false, combine.Options{Normalize: c.normalize}, c.texts...); got != c.want {
+			t.Errorf("%s: got %q, want %q", c.name, got, c.want)
+		}
+	}
+}
+
+func TestCleanDropsHesitationsButNotAnswers(t *testing.T) {
+	for _, c := range []struct{ normalize, text, want string }{
+		{"en", "Um, I had some, uh, pain. Any fever? Mm-hmm. Uh. It is 9 mm wide, um.", "I had some pain. Any fever? Mm-hmm. It is 9 mm wide."},
+		{"en", "Well, um, it hurts, uh, but less.", "Well, it hurts, but less."},
+		{"en", "Hmm.", "Hmm."},
+		{"basic", "Um, it is the end of that and you have it.", "It is the end of that and you have it."},
+		{"basic", "Er kommt um die Ecke und ist nicht mit dem Hund da.", "Er kommt um die Ecke und ist nicht mit dem Hund da."},
+	} {
+		if got := writtenForm(t, false, combine.Options{Normalize: c.normalize, Clean: true}, c.text, c.text); got != c.want {
+			t.Errorf("got %q, want %q", got, c.want)
+		}
+	}
+}
+
+func TestSystemsThatAgreeGiveBackTheirText(t *testing.T) {
+	words := strings.Fields(`the The I I'm don't it's O'Neil NASA iPhone day-to-day wh- um Um uh Mm-hmm [laughs] [door slams] <unk> Dr. U.S. a.m. e.g.
+		5 115 2020 3.5 1,000 $5 million 20% mg mm twenty five hundred a point B C 3rd -5 & friend(s) um—so well...yes 'cause dogs' über straße
+		你好 我们 嗯 2020年 三十 iPhone手机 “好” 好，的 コーヒー สวัสดี مرحبا داخليًا — - ? , " « » ...`)
+	token := rapid.Custom(func(t *rapid.T) string {
+		lead := rapid.SampledFrom([]string{"", "", "", "", "", "", `"`, "(", "¿", "“", "'", "„"}).Draw(t, "lead")
+		trail := rapid.SampledFrom([]string{"", "", "", "", ",", ".", "?", "!", "...", `"`, `."`, ")", ":", "。", "،", "—", "'"}).Draw(t, "trail")
+		return lead + rapid.SampledFrom(words).Draw(t, "word") + trail
+	})
+	testenv.Property(t, func(t *rapid.T) {
+		text := strings.Join(rapid.SliceOfN(token, 1, 12).Draw(t, "tokens"), " ")
+		o := combine.Options{
+			Normalize: rapid.SampledFrom([]string{"en", "english", "basic", "de", "zh", "ar", "case"}).Draw(t, "normalize"),
+			Unit:      rapid.SampledFrom([]string{"", "", "mixed", "char"}).Draw(t, "unit"),
+		}
+		texts := slices.Repeat([]string{text}, rapid.IntRange(1, 3).Draw(t, "systems"))
+		if got := writtenForm(t, rapid.Bool().Draw(t, "auto"), o, texts...); got != text {
+			t.Fatalf("got  %q\nwant %q", got, text)
+		}
+	})
+}
+
+func TestEveryNumberIsOneThatASystemWroteThere(t *testing.T) {
+	number := rapid.Custom(func(t *rapid.T) string {
+		n := rapid.SampledFrom([]int{5, 15, 50, 115, 150, 250, 315, 350, 1150, 1500, 2015, 2020, 12050}).Draw(t, "n")
+		return fmt.Sprintf(rapid.SampledFrom([]string{"%d", "%d", "$%d", "%d.5", "%d%%"}).Draw(t, "style"), n)
+	})
+	testenv.Property(t, func(t *rapid.T) {
+		var texts, firsts, seconds []string
+		for range rapid.IntRange(2, 6).Draw(t, "systems") {
+			first, second := number.Draw(t, "first"), number.Draw(t, "second")
+			firsts, seconds = append(firsts, first), append(seconds, second)
+			texts = append(texts, fmt.Sprintf("Please take %s today but then we will all try %s later.", first, second))
+		}
+		o := combine.Options{Normalize: "en", Set: []string{"whole_numbers=true"}}
+		got := strings.Fields(writtenForm(t, rapid.Bool().Draw(t, "auto"), o, texts...))
+		if len(got) != 12 || !slices.Contains(firsts, got[2]) || !slices.Contains(seconds, got[10]) {
+			t.Fatalf("got %q from %q", got, texts)
+		}
+	})
+}
+
+func TestNamesAndDatesAreWhole(t *testing.T) {
+	o := combine.Options{Normalize: "en", Set: []string{"whole_numbers=true"}}
+	for _, texts := range [][]string{
+		{"We met Ann Marie Cole there.", "We met Ann Mary Kohl there.", "We met Anne Marie Kohl there."},
+		{"It was March 5 2020 then.", "It was March 9 2021 then.", "It was May 5 2021 then."},
+	} {
+		if got := writtenForm(t, false, o, texts...); got != texts[0] {
+			t.Errorf("got %q from %q", got, texts)
+		}
+	}
+}
