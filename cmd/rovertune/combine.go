@@ -22,6 +22,8 @@ type combineFlags struct {
 	output, outputFormat string
 	subtitles            transcript.Subtitles
 	laysOut              bool // a flag of the subtitles was given
+	json                 bool
+	jsonlCopy            string
 	explain, auto        bool
 	save                 string
 }
@@ -65,6 +67,10 @@ that marks the doubtful words.`,
 	flags.StringArrayVar(&f.options.Terms, "terms", nil, "favour the names and terms in this `FILE`, one a line; for --auto and the learned vote")
 	flags.BoolVar(&f.options.AllowMissing, "allow-missing", false, "go on, with a warning, where a system of the settings is not given")
 	flags.BoolVar(&f.explain, "explain", false, "show each disputed slot's candidates and scores; a transcript then goes only to -o")
+	flags.BoolVar(&f.json, "json", false, "with --explain, print JSON: a list of the disputed slots")
+	// The Python package returns the recordings, whatever format -o has.
+	flags.StringVar(&f.jsonlCopy, "jsonl-copy", "", "also write the recordings to this `FILE`, as jsonl")
+	cobra.CheckErr(flags.MarkHidden("jsonl-copy"))
 	flags.StringVar(&f.words, "words", "", "the symbol table `FILE` of Kaldi lattices, if it is not the one stored with the settings")
 	f.registerSubtitles(cmd)
 	f.registerHypotheses(cmd)
@@ -87,6 +93,9 @@ func (f *combineFlags) run(cmd *cobra.Command, paths []string) error {
 	}
 	if err := f.settleOutput(cmd); err != nil {
 		return err
+	}
+	if f.json && !f.explain {
+		return usageErrorf("--json needs --explain; for a transcript in JSON, give --output-format json")
 	}
 	if f.save != "" && !f.auto {
 		return usageErrorf("--save-params needs --auto")
@@ -111,7 +120,7 @@ func (f *combineFlags) run(cmd *cobra.Command, paths []string) error {
 		return err
 	}
 	if f.explain {
-		if err := explainVote(cmd, model, in); err != nil {
+		if err := explainVote(cmd, model, in, f.json); err != nil {
 			return err
 		}
 		if f.output == "-" {

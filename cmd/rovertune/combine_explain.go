@@ -13,10 +13,13 @@ import (
 )
 
 // explainVote prints the disputed slots.
-func explainVote(cmd *cobra.Command, model *combine.Model, in *combine.Input) error {
+func explainVote(cmd *cobra.Command, model *combine.Model, in *combine.Input, asJSON bool) error {
 	disputes, err := model.Explain(cmd.Context(), in)
 	if err != nil {
 		return err
+	}
+	if asJSON {
+		return phrase.JSON(cmd.OutOrStdout(), disputeRows(disputes))
 	}
 	out := bufio.NewWriter(cmd.OutOrStdout())
 	fmt.Fprintf(out, "%s. * marks the winner, and @ is no word (NULL).\n", phrase.Plural(len(disputes), "disputed slot"))
@@ -35,4 +38,34 @@ func explainVote(cmd *cobra.Command, model *combine.Model, in *combine.Input) er
 		}
 	}
 	return out.Flush()
+}
+
+type disputeRow struct {
+	Recording string `json:"recording"`
+	Channel   string `json:"channel,omitempty"`
+	Slot      int    `json:"slot"`
+	// Start is in seconds.
+	Start      *float64       `json:"start,omitempty"`
+	Candidates []candidateRow `json:"candidates"`
+}
+
+type candidateRow struct {
+	Word    string   `json:"word"`
+	Systems []string `json:"systems"`
+	Score   float64  `json:"score"`
+	Won     bool     `json:"won"`
+}
+
+func disputeRows(disputes []combine.Dispute) []disputeRow {
+	rows := make([]disputeRow, len(disputes))
+	for i, d := range disputes {
+		rows[i] = disputeRow{Recording: d.Recording, Channel: d.Channel, Slot: d.Slot}
+		if d.Timed {
+			rows[i].Start = new(float64(d.Start) / 1e9)
+		}
+		for _, c := range d.Candidates {
+			rows[i].Candidates = append(rows[i].Candidates, candidateRow{c.Word, append([]string{}, c.Systems...), c.Score, c.Won})
+		}
+	}
+	return rows
 }

@@ -38,6 +38,15 @@ func (f *combineFlags) deliver(cmd *cobra.Command, model *combine.Model, c combi
 		}
 		selection.setLimit()
 	}
+	var copied *bufio.Writer
+	if f.jsonlCopy != "" {
+		file, err := os.Create(f.jsonlCopy)
+		if err != nil {
+			return err
+		}
+		defer file.Close()
+		copied = bufio.NewWriter(file)
+	}
 	var warnings warningSum
 	warnings.add(c.warnings...)
 	format := ""
@@ -58,6 +67,11 @@ func (f *combineFlags) deliver(cmd *cobra.Command, model *combine.Model, c combi
 				warn(cmd, slices.Concat(t.Warnings, ofFormat)...)
 			}
 			selection.filter(t, format)
+			if copied != nil {
+				if err := cmp.Or(transcript.Write(copied, t, "jsonl"), copied.Flush()); err != nil {
+					return err
+				}
+			}
 			return write(t, format)
 		})
 	}
@@ -93,7 +107,9 @@ type batchSource func(write func(t *transcript.Transcript, format string) error)
 func writeBatches(cmd *cobra.Command, path string, several bool, each batchSource, encode encoder) error {
 	switch {
 	case !several:
-		return each(func(t *transcript.Transcript, format string) error { return writeInFormat(cmd, t, path, format, encode) })
+		return each(func(t *transcript.Transcript, format string) error {
+			return writeInFormat(cmd, t, path, format, encode)
+		})
 	case isFolder(path):
 		return writeBatchesToFolder(cmd, path, each, encode)
 	}
@@ -157,7 +173,9 @@ func writeBatchesToFolder(cmd *cobra.Command, path string, each batchSource, enc
 		return err
 	}
 	defer os.RemoveAll(staging)
-	if err := each(func(t *transcript.Transcript, format string) error { return writeInFormat(cmd, t, staging, format, encode) }); err != nil {
+	if err := each(func(t *transcript.Transcript, format string) error {
+		return writeInFormat(cmd, t, staging, format, encode)
+	}); err != nil {
 		return err
 	}
 	files, err := os.ReadDir(staging)
