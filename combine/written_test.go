@@ -100,15 +100,19 @@ func TestCleanDropsHesitationsButNotAnswers(t *testing.T) {
 	}
 }
 
-func TestSystemsThatAgreeGiveBackTheirText(t *testing.T) {
+func awkwardToken() *rapid.Generator[string] {
 	words := strings.Fields(`the The I I'm don't it's O'Neil NASA iPhone day-to-day wh- um Um uh Mm-hmm [laughs] [door slams] <unk> Dr. U.S. a.m. e.g.
 		5 115 2020 3.5 1,000 $5 million 20% mg mm twenty five hundred a point B C 3rd -5 & friend(s) um—so well...yes 'cause dogs' über straße
 		你好 我们 嗯 2020年 三十 iPhone手机 “好” 好，的 コーヒー สวัสดี مرحبا داخليًا — - ? , " « » ...`)
-	token := rapid.Custom(func(t *rapid.T) string {
+	return rapid.Custom(func(t *rapid.T) string {
 		lead := rapid.SampledFrom([]string{"", "", "", "", "", "", `"`, "(", "¿", "“", "'", "„"}).Draw(t, "lead")
 		trail := rapid.SampledFrom([]string{"", "", "", "", ",", ".", "?", "!", "...", `"`, `."`, ")", ":", "。", "،", "—", "'"}).Draw(t, "trail")
 		return lead + rapid.SampledFrom(words).Draw(t, "word") + trail
 	})
+}
+
+func TestSystemsThatAgreeGiveBackTheirText(t *testing.T) {
+	token := awkwardToken()
 	testenv.Property(t, func(t *rapid.T) {
 		text := strings.Join(rapid.SliceOfN(token, 1, 12).Draw(t, "tokens"), " ")
 		o := combine.Options{
@@ -152,4 +156,49 @@ func TestNamesAndDatesAreWhole(t *testing.T) {
 			t.Errorf("got %q from %q", got, texts)
 		}
 	}
+}
+
+func TestNoChosenWordIsLostHoweverTheSystemsDiffer(t *testing.T) {
+	token := awkwardToken()
+	testenv.Property(t, func(t *rapid.T) {
+		var texts []string
+		pieces := rapid.SliceOfN(rapid.SliceOfN(token, 0, 3), 3, 3).Draw(t, "shared")
+		for range rapid.IntRange(2, 4).Draw(t, "systems") {
+			own := rapid.SliceOfN(token, 0, 3)
+			middle := []string{"we", "all", "saw", "zebra", "foals", "over", "there"}
+			texts = append(texts, strings.Join(slices.Concat(own.Draw(t, "first"), pieces[0], middle, pieces[1], own.Draw(t, "last"), pieces[2]), " "))
+		}
+		o := combine.Options{
+			Normalize: rapid.SampledFrom([]string{"en", "basic", "zh", "case"}).Draw(t, "normalize"),
+			Unit:      rapid.SampledFrom([]string{"", "mixed"}).Draw(t, "unit"),
+			Clean:     rapid.Bool().Draw(t, "clean"),
+			Readings:  rapid.Bool().Draw(t, "readings"),
+		}
+		if got := writtenForm(t, rapid.Bool().Draw(t, "auto"), o, texts...); !strings.Contains(strings.ToLower(got), "zebra") {
+			t.Fatalf("got %q from %q", got, texts)
+		}
+	})
+}
+
+func TestQuotesPair(t *testing.T) {
+	testenv.Property(t, func(t *rapid.T) {
+		var texts []string
+		for range rapid.IntRange(2, 5).Draw(t, "systems") {
+			words := strings.Fields("She said we all go home now and then she left")
+			if rapid.Bool().Draw(t, "drops a word") {
+				at := rapid.IntRange(0, 10).Draw(t, "at")
+				words = slices.Delete(words, at, at+1)
+			}
+			words[len(words)-1] += "."
+			from := rapid.IntRange(0, 3).Draw(t, "from")
+			to := rapid.IntRange(5, 9).Draw(t, "to")
+			pair := rapid.SampledFrom([][2]string{{"“", "”"}, {"(", ")"}, {"", ""}}).Draw(t, "pair")
+			words[from], words[to] = pair[0]+words[from], words[to]+pair[1]
+			texts = append(texts, strings.Join(words, " "))
+		}
+		got := writtenForm(t, false, combine.Options{}, texts...)
+		if strings.Count(got, "“") != strings.Count(got, "”") || strings.Count(got, "(") != strings.Count(got, ")") {
+			t.Fatalf("got %q from %q", got, texts)
+		}
+	})
 }

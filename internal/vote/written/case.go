@@ -68,6 +68,8 @@ func (d *draft) chooseCase(p *piece, inner map[string]form) string {
 		switch {
 		case t.unpunctuated && !hasUpper(t.core):
 			b.cast(vote{voter: v, choice: t.core, weight: float64(v.weight * noSay)})
+		case tellsCase(t, p) && t.core != lower:
+			b.cast(vote{voter: v, choice: t.core, weight: float64(v.weight * 1.2)}) // systems miss more names than they invent
 		case tellsCase(t, p):
 			b.cast(vote{voter: v, choice: t.core, weight: v.weight})
 		default:

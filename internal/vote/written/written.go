@@ -1,7 +1,6 @@
 // Package written votes on the written form of a transcript whose words have
-// been chosen: on their spelling (spelling.go), on the punctuation and the dropped
-// words between them (gaps.go, quotes.go), and on case (case.go). docs/written.md
-// gives the rules.
+// been chosen: on their spelling (spelling.go), on what stands between them
+// (gaps.go, punctuation.go, quotes.go), and on case (case.go). docs/written.md gives the rules.
 //
 // [Writer.Write] runs on each output of a vote, and [Writer.Finish] after the
 // speakers are known. Both take one recording. Of the whole input they need only
