@@ -273,6 +273,9 @@ func (e *experiment) load(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
+		if i == 0 && e.config.TrainsOnOwnFiles() {
+			split.KeepUnlabelled()
+		}
 		if err := e.voteBestPaths(ctx, split); err != nil {
 			return err
 		}

@@ -31,6 +31,7 @@ type Split struct {
 	// scored holds the systems' words as they were read, and voting the same rows
 	// with the words as they go into a vote.
 	scored, voting []*pairing.Row
+	unlabelled     []*pairing.Row // as voting
 	warnings       []string
 
 	mutex sync.Mutex
@@ -110,6 +111,7 @@ func (s *Split) Divide(fraction float64, seed int64) (train, test *Split, err er
 		inTrain[k.id] = true
 	}
 	train, test = &Split{name: "train", parsed: s.parsed, options: s.options}, &Split{name: "test", parsed: s.parsed, options: s.options}
+	train.unlabelled = s.unlabelled
 	for i, r := range s.scored {
 		part := test
 		if inTrain[r.ID] {
@@ -157,6 +159,9 @@ func (s *Split) NewData(systems []int) *method.Data {
 			r = &pairing.Row{ID: r.ID, Channel: r.Channel, Ref: r.Ref, Hyps: pick(r.Hyps, systems), Lattices: pick(r.Lattices, systems)}
 		}
 		data.Recordings[i] = r
+	}
+	for _, r := range s.unlabelled {
+		data.Unlabelled = append(data.Unlabelled, &pairing.Row{ID: r.ID, Channel: r.Channel, Hyps: pick(r.Hyps, systems)})
 	}
 	return data
 }

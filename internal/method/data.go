@@ -14,6 +14,8 @@ type Data struct {
 	// Their Hyps hold spoken words only (of an alternation, the first branch), in
 	// the unit that is counted.
 	Recordings []*pairing.Row
+	// Unlabelled are the training split's recordings that have no reference. No test split has them.
+	Unlabelled []*pairing.Row
 	// OmitsSilence is nil, or marks the systems whose format has no entry for a
 	// recording without words, as CTM.
 	OmitsSilence []bool

@@ -9,16 +9,24 @@ import (
 	"github.com/rovertune/rovertune/internal/words/vocab"
 )
 
-// From so many disputes on a model is fully trusted: one with a starting vote,
-// and one of an earlier format, which has only the plain vote to fall back to.
-const enoughExamples, enoughOverPlain = 2000, 200
+// A model that learned from evenExamples disputes weighs as much as its starting vote.
+const evenExamples = 1000
 
 // weight is the share of a model that learned from so many disputes.
-func (s applyParams) weight(examples, enough int) float32 {
+func (s applyParams) weight(examples int) float32 {
 	if s.trust.Name == auto {
-		return min(float32(examples)/float32(enough), 1)
+		return float32(examples) / float32(examples+evenExamples)
 	}
 	return float32(s.trust.Float())
+}
+
+// weightOverPlain is weight for a model of format 1 or 2, which falls back to the plain vote.
+func (s applyParams) weightOverPlain(examples int) float32 {
+	const enough = 200
+	if s.trust.Name == auto {
+		return min(float32(examples)/enough, 1)
+	}
+	return s.weight(examples)
 }
 
 // posteriors blends a model's scores for t's disputed candidates with those that it
@@ -62,25 +70,24 @@ type judge struct {
 // weigh sets j.table and j.posteriors.
 func (j *judge) weigh(s *vote.Sheet, without int) {
 	t := candidate.NewTable(s, without)
-	var auto, start, fallback []float32
+	var auto, fallback []float32
 	var weight float32
 	if j.auto != nil {
 		auto = j.auto.Posteriors(t)
-		start = correct(t, auto, func(int) choice.Regression { return j.start.weights })
-		fallback, weight = start, j.params.weight(j.model.examples, enoughExamples)
+		fallback = correct(t, auto, func(int) choice.Regression { return j.start.weights })
+		weight = j.params.weight(j.model.examples)
 	} else {
-		start = plainVote(0).scores(t)
-		fallback, weight = j.plain.scores(t), j.params.weight(j.model.examples, enoughOverPlain)
+		fallback, weight = j.plain.scores(t), j.params.weightOverPlain(j.model.examples)
 	}
 	j.table = t
-	j.posteriors = j.params.posteriors(t, j.scores(t, start, auto), fallback, j.terms, func(int) float32 { return weight })
+	j.posteriors = j.params.posteriors(t, j.scores(t, auto), fallback, j.terms, func(int) float32 { return weight })
 }
 
 // scores runs both passes over t's disputed candidates.
-func (j *judge) scores(t *candidate.Table, start, auto []float32) []float32 {
+func (j *judge) scores(t *candidate.Table, auto []float32) []float32 {
 	e := &j.examples
 	e.Reset()
-	j.describer.Words(j.features, t, t.Posteriors(start), e)
+	j.describer.Words(j.features, t, plainVote(0).posteriors(t), e)
 	scores := make([]float32, len(e.Base))
 	j.words.Scores(e, j.allChoices(), scores)
 

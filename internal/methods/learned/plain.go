@@ -5,8 +5,8 @@ import (
 	"github.com/rovertune/rovertune/internal/words/vocab"
 )
 
-// A plainVote is the half votes that NULL gets on top of its own. Models of
-// formats 1 and 2 start from it, at 0, and fall back to it, tuned.
+// A plainVote is the half votes that NULL gets on top of its own. The first pass
+// begins with it, at 0. Models of formats 1 and 2 fall back to it, tuned.
 type plainVote int
 
 // mostHalfVotes bounds a plainVote either way.
@@ -33,3 +33,6 @@ func (v plainVote) scores(t *candidate.Table) (scores []float32) {
 	}
 	return scores
 }
+
+// posteriors returns every candidate's chance.
+func (v plainVote) posteriors(t *candidate.Table) []float32 { return t.Posteriors(v.scores(t)) }

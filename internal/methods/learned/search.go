@@ -122,11 +122,12 @@ func (s *search) newTrainingSet(ctx context.Context, l lineup) (*trainingSet, er
 	if len(s.task.Axes.Values(vote.OrderAxis))*len(s.task.Axes.Values(vote.AlignAxis)) > mostRecent {
 		sheet = vote.Build // shared networks are never let go
 	}
-	profile, err := agreement.ProfileOf(ctx, data)
+	profiled := l.withUnlabelled(data, s.task.Train)
+	profile, err := agreement.ProfileOf(ctx, profiled)
 	if err != nil {
 		return nil, err
 	}
-	c := &trainingSet{lineup: l, data: data, profile: profile, tables: make([]*candidate.Table, len(data.Recordings)), workers: max(data.Workers, 1)}
+	c := &trainingSet{lineup: l, data: data, profile: profile, profileWords: countWords(profiled), tables: make([]*candidate.Table, len(data.Recordings)), workers: max(data.Workers, 1)}
 	err = parallel.For(ctx, c.workers, len(c.tables), func(_, i int) error {
 		c.tables[i] = candidate.NewTable(sheet(data, i, l.layout), vote.Nobody)
 		return nil

@@ -9,6 +9,7 @@ import (
 	"github.com/rovertune/rovertune/internal/base/exact"
 	"github.com/rovertune/rovertune/internal/base/parallel"
 	"github.com/rovertune/rovertune/internal/base/wire"
+	"github.com/rovertune/rovertune/internal/method"
 	"github.com/rovertune/rovertune/internal/methods/learned/internal/feature"
 	"github.com/rovertune/rovertune/internal/vote/agreement"
 	"github.com/rovertune/rovertune/internal/vote/candidate"
@@ -17,7 +18,7 @@ import (
 )
 
 // A startingVote is the vote of "combine --auto", corrected by a few weights that
-// even ten minutes of references can settle. Learning starts from it.
+// even ten minutes of references can settle. The passes take over from it as the data grows.
 type startingVote struct {
 	// slots is a copy of the built-in model's, which a later release may change.
 	slots choice.Forest
@@ -150,4 +151,17 @@ func (c *trainingSet) trainStartingVote(ctx context.Context, v *startingVote, ri
 		scores[i] = correct(t, posteriors[i], func(slot int) choice.Regression { return weights[c.folds[i][slot]] })
 	}
 	return posteriors, scores, nil
+}
+
+// withUnlabelled returns spread, which is train in the lineup's columns, together
+// with train's recordings that have no reference.
+func (l lineup) withUnlabelled(spread, train *method.Data) *method.Data {
+	if len(train.Unlabelled) == 0 {
+		return spread
+	}
+	more := *train
+	more.Recordings = train.Unlabelled
+	all := *spread
+	all.Recordings = slices.Concat(spread.Recordings, l.spread(&more).Recordings)
+	return &all
 }

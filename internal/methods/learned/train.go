@@ -26,11 +26,13 @@ var (
 type trainingSet struct {
 	lineup
 	// data has a system for each entry of the lineup.
-	data    *method.Data
-	profile *agreement.Profile
-	tables  []*candidate.Table
-	folds   [][]uint8 // by recording and slot
-	workers int
+	data *method.Data
+	// profile rests on profileWords words, of recordings with and without references.
+	profile      *agreement.Profile
+	profileWords int
+	tables       []*candidate.Table
+	folds        [][]uint8 // by recording and slot
+	workers      int
 }
 
 // A trainResult is what training gives. Its fields are exported for the store.
@@ -50,7 +52,7 @@ type trainResult struct {
 // model that did not learn from it.
 func (c *trainingSet) heldOut(r *trainResult, s applyParams, terms candidate.Terms, recording int) []float32 {
 	return s.posteriors(c.tables[recording], r.Scores[recording], r.Start[recording], terms, func(slot int) float32 {
-		return s.weight(r.Examples[c.folds[recording][slot]], enoughExamples)
+		return s.weight(r.Examples[c.folds[recording][slot]])
 	})
 }
 
@@ -80,14 +82,15 @@ func (c *trainingSet) train(ctx context.Context, m model) (*trainResult, error) 
 	if err != nil {
 		return nil, err
 	}
-	m.start = &startingVote{slots: builtin.Slots, profile: c.profile.Encode(), words: countWords(c.data)}
+	m.start = &startingVote{slots: builtin.Slots, profile: c.profile.Encode(), words: c.profileWords}
 	auto, start, err := c.trainStartingVote(ctx, m.start, right)
 	if err != nil {
 		return nil, err
 	}
 
+	// The passes begin at the plain vote, so that their errors differ from the starting vote's.
 	first, err := c.describe(ctx, func(_ int, d *feature.Describer, i int, out *choice.Examples) {
-		d.Words(m.features, c.tables[i], c.tables[i].Posteriors(start[i]), out)
+		d.Words(m.features, c.tables[i], plainVote(0).posteriors(c.tables[i]), out)
 	})
 	if err != nil {
 		return nil, err

@@ -80,6 +80,9 @@ func (d *draft) chooseCase(p *piece, inner map[string]form) string {
 		if f, ok := inner[lower]; ok {
 			return f.core
 		}
+		if d.replacesName(p) {
+			return capitalize(lower, false)
+		}
 		return lower
 	}
 	if r := d.reference; r != nil && r.letterCase {
@@ -92,6 +95,22 @@ func (d *draft) chooseCase(p *piece, inner map[string]form) string {
 		return capitalize(chosen, false)
 	}
 	return chosen
+}
+
+// replacesName tells whether p is a word that no system has, as a learned rewrite
+// gives, where one has a word with a capital inside a sentence.
+func (d *draft) replacesName(p *piece) bool {
+	if slices.ContainsFunc(d.voters, func(v *voter) bool { return d.has(v, p.from) }) {
+		return false
+	}
+	return slices.ContainsFunc(d.voters, func(v *voter) bool {
+		if v.at[p.from] < 0 {
+			return false
+		}
+		t := &v.tokens[v.tokenOf[v.at[p.from]]]
+		lower := strings.ToLower(t.core)
+		return !t.start && unicode.IsUpper(firstRune(t.core)) && lower != "i" && !isFirstPerson(lower)
+	})
 }
 
 // isFirstPerson knows the contractions of English. Other languages have a word "i".

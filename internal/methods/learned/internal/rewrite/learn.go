@@ -277,15 +277,26 @@ func (t *text) choose(proposals []*proposal, fold int, b bar) (chosen []*proposa
 		}
 		chosen, rules = append(chosen, p), append(rules, r)
 		for _, u := range p.uses {
-			cover(covered[u.at:][:len(p.from)])
+			p.cover(covered, u.at)
 		}
 	}
 	return chosen, rules
 }
 
-func cover(words []bool) {
-	for i := range words {
-		words[i] = true
+// cover marks the words that p takes at a place. Where it adds words at an end, it
+// takes the neighbour too, whose own rule would add the same words again.
+func (p *proposal) cover(covered []bool, at int) {
+	from, to := at, at+len(p.from)
+	if added := len(p.to) - len(p.from); added > 0 {
+		if slices.Equal(p.to[added:], p.from) {
+			from--
+		}
+		if slices.Equal(p.to[:len(p.from)], p.from) {
+			to++
+		}
+	}
+	for i := from; i < to; i++ {
+		covered[i] = true
 	}
 }
 
@@ -294,8 +305,8 @@ func (t *text) heldOutUses(chosen []*proposal, fold int) (uses []use) {
 	covered := make([]bool, len(t.hyp))
 	for _, p := range chosen {
 		for _, u := range p.uses {
-			if words := covered[u.at:][:len(p.from)]; t.folds[u.at] == fold && !slices.Contains(words, true) {
-				cover(words)
+			if t.folds[u.at] == fold && !slices.Contains(covered[u.at:][:len(p.from)], true) {
+				p.cover(covered, u.at)
 				uses = append(uses, u)
 			}
 		}

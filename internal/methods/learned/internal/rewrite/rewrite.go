@@ -81,10 +81,12 @@ func Apply(r *transcript.Recording, setAt func(word int) *Set) (sources []int) {
 			add(old.Words[i], i)
 		}
 	}
+	var previous *Rule // if it ends right before at
 	for at := 0; at < len(old.Words); {
 		set := setAt(at)
 		rule := set.match(old.Words[at:])
-		if rule == nil {
+		if rule == nil || rule.repeats(previous) {
+			previous = nil
 			keep(at, at+1)
 			at++
 			continue
@@ -103,7 +105,7 @@ func Apply(r *transcript.Recording, setAt func(word int) *Set) (sources []int) {
 			add(word, from+source)
 		}
 		keep(to, end)
-		at = end
+		at, previous = end, rule
 	}
 	r.Segments = nil
 	for _, segment := range old.Segments {
@@ -114,6 +116,14 @@ func Apply(r *transcript.Recording, setAt func(word int) *Set) (sources []int) {
 		}
 	}
 	return sources
+}
+
+// repeats tells whether r would begin by adding the word that the rule before it ended by adding.
+func (r *Rule) repeats(previous *Rule) bool {
+	if previous == nil || len(previous.To) <= len(previous.From) || len(r.To) <= len(r.From) {
+		return false
+	}
+	return r.To[0] != r.From[0] && r.To[0] == previous.To[len(previous.To)-1]
 }
 
 // context counts the words at either end that the rule leaves as they are. One
