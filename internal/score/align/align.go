@@ -2,8 +2,8 @@
 // where a substitution costs 4 and a deletion or an insertion 3. Walking back
 // from the end, a tie goes to the diagonal, then to the insertion.
 //
-// Plain rows of words take a bit-parallel method (stripes.go). Alternations,
-// optional words and fragments take a pruned table over two graphs (table.go).
+// Plain rows of words take a bit-parallel method (stripes.go, pruned.go).
+// Alternations, optional words and fragments take a pruned table over two graphs (table.go).
 package align
 
 import (

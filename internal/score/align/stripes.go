@@ -1,9 +1,7 @@
 package align
 
 import (
-	"math"
 	"math/bits"
-	"slices"
 
 	"github.com/rovertune/rovertune/internal/words/vocab"
 )
@@ -25,10 +23,6 @@ const (
 
 	// firstSlack is how far from the diagonal the first try looks.
 	firstSlack = 48
-	// minGroup is how many stripes are kept at once, at least.
-	minGroup = 32
-	// A band of up to keptCells entries is kept whole, which saves filling it twice.
-	keptCells = 1 << 16
 )
 
 type stripes struct {
@@ -43,12 +37,11 @@ type stripes struct {
 	// edge holds each column's three carries out of the stripe above.
 	edge []uint8
 
-	// Only one group of stripes is kept, width entries each. The walk back fills
-	// earlier groups again from the carries into them, in saved.
+	// The walk back reads a group of stripes, width entries each. Unless the table is long, that is all of them.
 	group, width int
 	columns      []uint64
 	carries      []uint8
-	saved        []uint8
+	pruned
 }
 
 // align counts substitutions and deletions, and appends the steps, last first,
@@ -56,19 +49,22 @@ type stripes struct {
 func (s *stripes) align(ref, hyp []vocab.ID, steps *[]Step) (sub, del int) {
 	s.ref, s.hyp = ref, hyp
 	i, j := len(ref), len(hyp)
-	if i > 0 && j > 0 {
+	long := i*j >= longTable
+	if long {
+		s.fillPruned()
+	} else if i > 0 && j > 0 {
 		s.fillBand()
 	}
 	for stripe, last := (i-1)/stripeRows, true; i > 0 && j > 0; stripe, last = stripe-1, false {
-		slot := stripe
-		if stripe >= s.group {
-			slot %= s.group
-		}
-		if slot == s.group-1 && !last {
-			s.refill(stripe-slot, j)
-		}
-		top := stripe * stripeRows
+		top, slot := stripe*stripeRows, stripe
 		lo, _ := s.span(stripe)
+		if long {
+			slot %= s.group
+			if last || slot == s.group-1 {
+				s.refill(stripe-slot, j)
+			}
+			lo = s.lo
+		}
 		columns, carries := s.columns[slot*s.width:], s.carries[slot*s.width:]
 		for i > top && j > 0 {
 			op := Correct
@@ -130,7 +126,7 @@ func mismatch(columns []uint64, carries []uint8, row, column int) Op {
 // scores along them, and their ties, are those of the whole table.
 func (s *stripes) fillBand() {
 	n, m := len(s.ref), len(s.hyp)
-	count := (n + stripeRows - 1) / stripeRows
+	count := s.count()
 	slack := firstSlack
 	if max(n-s.lastRows, s.lastRows-n) <= n/16 {
 		slack = max(slack, min(s.lastSlack+s.lastSlack/8, n/8))
@@ -138,22 +134,13 @@ func (s *stripes) fillBand() {
 	for {
 		s.below, s.above = max(n-m, 0)+slack, max(m-n, 0)+slack
 		s.width = min(m, s.below+s.above+stripeRows) + 1
-		s.group = count
-		if count > minGroup && count*s.width > keptCells {
-			s.group = max(minGroup, int(math.Sqrt(float64(count/8))))
-		}
-		s.columns = resize(s.columns, s.group*s.width)
-		s.carries = resize(s.carries, s.group*s.width)
+		s.columns = resize(s.columns, count*s.width)
+		s.carries = resize(s.carries, count*s.width)
 		s.edge = resize(s.edge, m)
 		clear(s.edge)
-		s.saved = s.saved[:0]
-		for first := 0; first < count; first += s.group {
-			if first+s.group < count {
-				s.save(first)
-			}
-			for stripe := first; stripe < min(first+s.group, count); stripe++ {
-				s.fill(stripe, stripe-first, m)
-			}
+		for stripe := range count {
+			lo, hi := s.span(stripe)
+			s.keep(stripe, stripe, lo, max(hi, lo))
 		}
 		if slack >= min(n, m) {
 			return
@@ -182,27 +169,14 @@ func (s *stripes) span(stripe int) (lo, hi int) {
 	return max(top-s.below, 0), min(top+stripeRows+s.above, len(s.hyp))
 }
 
-func (s *stripes) save(first int) {
-	lo, hi := s.span(first)
-	at := len(s.saved)
-	s.saved = slices.Grow(s.saved, s.width)[:at+s.width]
-	clear(s.saved[at+copy(s.saved[at:], s.edge[lo:hi]):])
+// keep fills a stripe, and keeps it in a slot for the walk back.
+func (s *stripes) keep(stripe, slot, lo, hi int) {
+	copy(s.carries[slot*s.width:], s.edge[lo:hi])
+	s.fill(stripe, lo, hi, s.columns[slot*s.width:])
 }
 
-// refill fills the group that begins at a stripe again, up to column end.
-func (s *stripes) refill(first, end int) {
-	lo, hi := s.span(first)
-	copy(s.edge[lo:hi], s.saved[first/s.group*s.width:])
-	clear(s.edge[min(hi, end):end])
-	for slot := range s.group {
-		s.fill(first+slot, slot, end)
-	}
-}
-
-// fill computes one stripe up to column end, and keeps it in a slot.
-func (s *stripes) fill(stripe, slot, end int) {
-	lo, hi := s.span(stripe)
-	hi = max(min(hi, end), lo)
+// fill computes a stripe for the hypothesis words from lo up to hi.
+func (s *stripes) fill(stripe, lo, hi int, columns []uint64) {
 	words := s.ref[stripe*stripeRows : min((stripe+1)*stripeRows, len(s.ref))]
 	rowsOf, row := s.rowsOf, uint64(0b110)
 	for _, id := range words {
@@ -213,10 +187,9 @@ func (s *stripes) fill(stripe, slot, end int) {
 		rowsOf[id] |= row
 		row <<= 3
 	}
-	copy(s.carries[slot*s.width:], s.edge[lo:hi])
-	s.columns[slot*s.width] = stripeBits
+	columns[0] = stripeBits
 	dollars := uint64(dollarBits) & (1<<(3*len(words)) - 1)
-	advance(s.columns[slot*s.width+1:], s.edge[lo:hi], s.hyp[lo:hi], rowsOf, dollars)
+	advance(columns[1:], s.edge[lo:hi], s.hyp[lo:hi], rowsOf, dollars)
 	for _, id := range words {
 		rowsOf[id] = 0
 	}
