@@ -14,7 +14,7 @@ import (
 // adviseOnStyle warns where untrained settings would take differences of writing
 // for differences of words.
 func (m *Model) adviseOnStyle(hyps []*transcript.Transcript) (warnings []string) {
-	if len(hyps) < 2 || m.params.Settings.Ranking != nil || m.params.Method == auto.Method {
+	if len(hyps) < 2 || hyps[0].Batch > 1 || m.params.Settings.Ranking != nil || m.params.Method == auto.Method {
 		return nil
 	}
 	if m.options.Unit == "" && m.params.Score.Unit == "" {

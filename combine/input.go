@@ -63,7 +63,7 @@ func (m *Model) Prepare(ctx context.Context, systems ...Output) (*Input, error) 
 
 // check refuses a transcript that a caller built against the rules of its type.
 func check(t *transcript.Transcript) error {
-	if t.InBatch {
+	if t.Batch > 0 {
 		return nil // a reader made it
 	}
 	seen := make(map[[2]string]bool, len(t.Recordings))

@@ -31,18 +31,28 @@ type Corpus struct {
 // A WholeError says that sources have to be read whole, with ReadSystems. It may
 // come with any batch, and the earlier ones are then not to be trusted.
 type WholeError struct {
-	// Reason is empty if the sources are just not large.
+	// Reason is empty where the sources are small enough for that not to matter.
 	Reason string
 }
 
 func (e *WholeError) Error() string {
 	if e.Reason == "" {
-		return "the input is too small for batches"
+		return "the input is to be read whole"
 	}
 	return "the input cannot be read in batches: " + e.Reason
 }
 
-func wholeErrorf(format string, args ...any) error { return &WholeError{fmt.Sprintf(format, args...)} }
+func (c *Corpus) wholeErrorf(format string, args ...any) error {
+	const manyBytesPerWord = 100
+	words := int64(0)
+	for _, s := range c.sources {
+		words += max(int64(s.words()), s.size/manyBytesPerWord)
+	}
+	if words < 4*int64(memory.LargeCorpus) {
+		return new(WholeError)
+	}
+	return &WholeError{fmt.Sprintf(format, args...)}
+}
 
 // A corpusSource is a file of lines, or a folder with a file for each recording.
 type corpusSource struct {
@@ -103,6 +113,9 @@ func OpenCorpus(sources []Source) (*Corpus, error) {
 	})
 	if i := slices.IndexFunc(errs, func(err error) bool { return err != nil }); i >= 0 {
 		c.Close()
+		if errors.Is(errs[i], errNoID) {
+			return nil, c.unfit(c.sources[i])
+		}
 		return nil, errs[i]
 	}
 	return c, nil

@@ -19,6 +19,7 @@ type Batch struct {
 	Progress float64
 
 	corpus *Corpus
+	number int
 	parts  []batchPart
 	words  float64
 }
@@ -118,8 +119,10 @@ type corpusWalk struct {
 	*Corpus
 	cursors []sourceCursor
 	wanted  func(id string) bool
+	batches int
 	passed  float64 // in words
-	// sizes has the bytes of each source's last part, as a guess at the next.
+	// sizes has the bytes of each source's last part, and ids the first one's ids, as a guess at the next.
+	ids     int
 	sizes   []int
 	skipped batchPart
 	// shares marks the sources that have had an id in common with an earlier one.
@@ -138,8 +141,10 @@ func (w *corpusWalk) lowest() (id string) {
 }
 
 func (w *corpusWalk) next(words float64) (*Batch, error) {
-	b := &Batch{corpus: w.Corpus, parts: make([]batchPart, len(w.sources))}
+	w.batches++
+	b := &Batch{corpus: w.Corpus, number: w.batches, parts: make([]batchPart, len(w.sources))}
 	for i, size := range w.sizes {
+		b.parts[i].ids = make([]string, 0, w.ids+w.ids/8)
 		b.parts[i].lines.Text = make([]byte, 0, size+size/8)
 	}
 	for i, s := range w.sources {
@@ -156,10 +161,10 @@ func (w *corpusWalk) next(words float64) (*Batch, error) {
 	for i, s := range w.sources {
 		// Ids with a prefix or suffix of their own can be paired only as a whole.
 		if id == "" && i > 0 && !w.shares[i] && s.size > 0 {
-			return nil, wholeErrorf("%s has none of the ids of %s", s.Path, w.sources[0].Path)
+			return nil, w.wholeErrorf("%s has none of the ids of %s", s.Path, w.sources[0].Path)
 		}
 	}
-	w.sizes = w.sizes[:0]
+	w.sizes, w.ids = w.sizes[:0], len(b.parts[0].ids)
 	for i := range b.parts {
 		w.sizes = append(w.sizes, len(b.parts[i].lines.Text))
 	}
@@ -209,7 +214,7 @@ func (w *corpusWalk) checkSpelling(id string) error {
 		_, twice = w.loose[vocab.HashOf(spelling[:cut])]
 	}
 	if twice {
-		return wholeErrorf("the files spell ids such as %s in different ways", quote(id))
+		return w.wholeErrorf("the files spell ids such as %s in different ways", quote(id))
 	}
 	w.loose[own] = struct{}{}
 	return nil
@@ -242,7 +247,7 @@ func (b *Batch) Read() ([]*Transcript, error) {
 			}
 			read, groups = read[1:], groups[1:]
 		}
-		all[i].Format, all[i].InBatch = s.format, true
+		all[i].Format, all[i].Batch = s.format, b.number
 	}
 	return all, nil
 }
@@ -264,16 +269,16 @@ func (s *corpusSource) parse(part *batchPart) (group, error) {
 func (b *Batch) check(s *corpusSource, part *batchPart, read []*Transcript, g group) error {
 	t := read[0]
 	if t.Table != "" || t.NamedByFile || !hasIDs(t, part.ids) {
-		return wholeErrorf("the ids in %s depend on all of it, as near %s", s.Path, quote(part.ids[0]))
+		return b.corpus.wholeErrorf("the ids in %s depend on all of it, as near %s", s.Path, quote(part.ids[0]))
 	}
 	if s.head != nil && g.files[0].textColumn() != s.head.textColumn() {
-		return wholeErrorf("the records of %s do not all have the same keys", s.Path)
+		return b.corpus.wholeErrorf("the records of %s do not all have the same keys", s.Path)
 	}
 	scale := scaleOf(t)
 	b.corpus.mutex.Lock()
 	defer b.corpus.mutex.Unlock()
 	if scale != "" && s.scale != "" && scale != s.scale {
-		return wholeErrorf("the confidences of %s are not on one scale", s.Path)
+		return b.corpus.wholeErrorf("the confidences of %s are not on one scale", s.Path)
 	}
 	if scale != "" {
 		s.scale = scale

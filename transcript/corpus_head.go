@@ -1,6 +1,7 @@
 package transcript
 
 import (
+	"errors"
 	"slices"
 	"strings"
 
@@ -10,6 +11,8 @@ import (
 )
 
 // This file learns from the head of each source of a Corpus where its lines have their ids.
+
+var errNoID = errors.New("a line has no id")
 
 const (
 	headBytes = 64 << 10
@@ -64,13 +67,8 @@ func (c *Corpus) readHeads() error {
 	return nil
 }
 
-// unfit gives a reason only for input that is large even if it has few words for its bytes.
 func (c *Corpus) unfit(s *corpusSource) error {
-	const manyBytesPerWord = 100
-	if s.words() < float64(memory.LargeCorpus) && s.size < manyBytesPerWord*int64(memory.LargeCorpus) {
-		return new(WholeError)
-	}
-	return wholeErrorf("%s is not one system's lines, each with an id", s.Path)
+	return c.wholeErrorf("%s is not one system's lines, each with an id", s.Path)
 }
 
 func (s *corpusSource) loadHead() (string, error) {
@@ -80,7 +78,11 @@ func (s *corpusSource) loadHead() (string, error) {
 	}
 	defer f.Close()
 	var head strings.Builder
-	for (head.Len() < headBytes || f.LineNumber() < headLines) && head.Len() < headBytes*headLines && f.Scan() {
+	// The longer the lines are, the fewer have to do.
+	enough := func() bool {
+		return head.Len() >= headBytes && f.LineNumber() >= min(headLines, 32*headBytes/head.Len())
+	}
+	for !enough() && f.Scan() {
 		head.WriteString(f.Line())
 		head.WriteByte('\n')
 	}
@@ -133,7 +135,7 @@ func (s *corpusSource) findLayout(text string, read *Transcript) bool {
 			s.layout.ID = func(line string) (string, error) {
 				id, ok := find(line)
 				if !ok {
-					return "", wholeErrorf("%s has a line without an id", s.Path)
+					return "", errNoID
 				}
 				if shorten && id != "" {
 					id = textio.MediaStem(id)

@@ -2,6 +2,7 @@ package transcript
 
 import (
 	"bufio"
+	"slices"
 	"strings"
 
 	"github.com/rovertune/rovertune/internal/base/textio"
@@ -17,6 +18,8 @@ func isKaldiName(stem, extension string) bool {
 
 func readKaldi(p *parser) error {
 	var words []Word
+	// A guess that saves growing the list; blank lines cannot inflate it.
+	p.recordings = slices.Grow(p.recordings, min(strings.Count(p.text, "\n"), len(p.text)/20))
 	for p.nextRecord() {
 		r, err := p.utterance(p.fields[0])
 		if err != nil {

@@ -32,8 +32,10 @@ type parser struct {
 	fields     []string
 	wordBuffer []Word // unused end of the block that word lists are cut from
 
-	recordings  []Recording
-	index       map[recordingKey]int
+	recordings []Recording
+	index      map[recordingKey]int
+	// unindexed counts the first recordings, whose ids came in ascending order and so needed no index yet.
+	unindexed   int
 	namedByFile bool
 	wordColumn  bool // the text's column is named for single words
 	// header names the columns of a table or of records.
@@ -122,6 +124,9 @@ func (p *parser) lineInText() int {
 
 // recording returns the index of a recording, which it adds if it is new.
 func (p *parser) recording(id, channel string) (i int, isNew bool) {
+	for ; p.unindexed > 0; p.unindexed-- {
+		p.index[keyOf(p.recordings[p.unindexed-1].ID, "")] = p.unindexed - 1
+	}
 	key := keyOf(id, channel)
 	i, known := p.index[key]
 	if !known {
@@ -134,6 +139,11 @@ func (p *parser) recording(id, channel string) (i int, isNew bool) {
 
 // utterance adds a recording that a file may hold only once.
 func (p *parser) utterance(id string) (*Recording, error) {
+	if n := len(p.recordings); n == p.unindexed && (n == 0 || p.recordings[n-1].ID < id) && norm.NFC.QuickSpanString(id) == len(id) {
+		p.unindexed++
+		p.recordings = append(p.recordings, Recording{ID: id})
+		return &p.recordings[n], nil
+	}
 	i, isNew := p.recording(id, "")
 	if !isNew {
 		return nil, p.errorf("the id %s occurs twice", quote(id))

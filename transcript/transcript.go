@@ -24,9 +24,9 @@ type Transcript struct {
 	System, Table string
 	// Partial is set where the recordings that it lacks need no further warning.
 	Partial bool
-	// InBatch is set for a batch of a Corpus. Its ids are spelled as in the other
-	// sources, though it may have none in common with their batches.
-	InBatch bool
+	// Batch is 0, or counts the batches of a Corpus from 1. A batch's ids are spelled
+	// as in the other sources, though it may have none in common with their batches.
+	Batch int
 	// Warnings say what the reader had to decide, each with the file and a count.
 	Warnings []string
 }

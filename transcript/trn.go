@@ -2,6 +2,7 @@ package transcript
 
 import (
 	"bufio"
+	"slices"
 	"strings"
 
 	"github.com/rovertune/rovertune/internal/base/textio"
@@ -81,12 +82,15 @@ func writeTRN(out *bufio.Writer, t *Transcript) error {
 // utteranceIDs names recordings in a format without channels. A recording with
 // several becomes "id-A" and "id-B".
 func utteranceIDs(t *Transcript) []string {
-	channels := make(map[string]int, len(t.Recordings))
-	for _, r := range t.Recordings {
-		channels[r.ID]++
+	channels := map[string]int{}
+	if slices.ContainsFunc(t.Recordings, func(r Recording) bool { return r.Channel != "" }) {
+		for i := range t.Recordings {
+			channels[t.Recordings[i].ID]++
+		}
 	}
 	ids := make([]string, len(t.Recordings))
-	for i, r := range t.Recordings {
+	for i := range t.Recordings {
+		r := &t.Recordings[i]
 		ids[i] = asField(r.ID, "_")
 		if channels[r.ID] > 1 {
 			ids[i] += "-" + asField(r.Channel, "1")

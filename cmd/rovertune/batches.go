@@ -46,7 +46,7 @@ func eachBatch[Result any](stderr io.Writer, doing string, corpus *transcript.Co
 		result   Result
 		progress float64
 	}
-	defer heap.Reserve()()
+	defer heap.Usual()
 	display := newProgressDisplay(stderr)
 	defer display.clear()
 	start := time.Now()
@@ -59,6 +59,7 @@ func eachBatch[Result any](stderr io.Writer, doing string, corpus *transcript.Co
 		return done{result, batch.Progress}, err
 	}
 	return parallel.Ordered(corpus.Batches(wanted), min(runtime.GOMAXPROCS(0)+1, mostAtOnce), read, func(d done) error {
+		heap.Pace()
 		// Short work stays silent.
 		if spent := time.Since(start); spent > 5*time.Second && d.progress > 0 {
 			left := time.Duration(float64(spent) * (1 - d.progress) / d.progress)

@@ -15,7 +15,7 @@ import (
 
 // inSmallBatches makes a few thousand words a large corpus, until the test ends.
 func inSmallBatches(t *testing.T) {
-	for limit, small := range map[*int]int{&memory.LargeCorpus: 500, &memory.Batch: 300, &memory.Sample: 2000, &memory.SortRun: 4000} {
+	for limit, small := range map[*int]int{&memory.LargeCorpus: 300, &memory.Batch: 300, &memory.Sample: 2000, &memory.SortRun: 4000} {
 		usual := *limit
 		t.Cleanup(func() { *limit = usual })
 		*limit = small

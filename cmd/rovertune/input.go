@@ -130,6 +130,9 @@ func (in *inputFlags) prepare(n *normalize.Normalizer, ref *transcript.Transcrip
 		n.ApplyAll(hyp, false)
 		n.MatchCompounds(ref, hyp)
 	}
+	if ref != nil && ref.Batch > 1 {
+		return nil // the first batch has shown the style
+	}
 	if ref != nil && !in.unit.Changed && in.normalize.Unit() == "" {
 		if unit, found := style.BetterUnit(ref); found {
 			advice = append(advice, ref.Path+" has few spaces, so whole phrases count as one word; try --unit "+unit)

@@ -50,14 +50,18 @@ func (p *Parsed) Pair(name string, options Options) (*Split, error) {
 	}
 	split := &Split{name: name, parsed: p, options: options, scored: rows, voting: make([]*pairing.Row, len(rows))}
 	alternations := make([]int, len(p.Systems))
+	onlyPaths := !slices.ContainsFunc(outputs, func(o pairing.Output) bool { return o.Hyp == nil })
+	hyps := make([]*transcript.Recording, len(p.Systems))
 	for i, r := range rows {
-		hyps := make([]*transcript.Recording, len(r.Hyps))
 		for k, hyp := range r.Hyps {
 			var branched int
 			hyps[k], branched = forVoting(hyp, options)
 			alternations[k] += branched
 		}
-		split.voting[i] = &pairing.Row{ID: r.ID, Channel: r.Channel, Ref: r.Ref, Hyps: hyps, Lattices: r.Lattices}
+		split.voting[i] = r
+		if !onlyPaths || !slices.Equal(hyps, r.Hyps) {
+			split.voting[i] = &pairing.Row{ID: r.ID, Channel: r.Channel, Ref: r.Ref, Hyps: slices.Clone(hyps), Lattices: r.Lattices}
+		}
 	}
 	for k, count := range alternations {
 		if count > 0 {

@@ -57,11 +57,19 @@ func Encode(data *method.Data, i int) *Encoded {
 // EncodeAsGiven numbers the systems' words, and corrects nothing.
 func EncodeAsGiven(row *pairing.Row, scoring score.Options) *Encoded {
 	r := &Encoded{Input: row, Hyps: row.Hyps, Vocabulary: &vocab.Vocabulary{KeepCase: scoring.CaseSensitive}, IDs: make([][]vocab.ID, len(row.Hyps)), asGiven: true}
+	words := 0
+	for _, hyp := range row.Hyps {
+		if hyp != nil {
+			words += len(hyp.Words)
+		}
+	}
+	block := make([]vocab.ID, words)
 	for system, hyp := range row.Hyps {
 		if hyp == nil {
 			continue
 		}
-		r.IDs[system] = make([]vocab.ID, len(hyp.Words))
+		n := len(hyp.Words)
+		r.IDs[system], block = block[:n:n], block[n:]
 		for k := range hyp.Words {
 			r.IDs[system][k] = r.Vocabulary.Add(hyp.Words[k].Text)
 		}

@@ -97,6 +97,29 @@ func TestEveryMethodFindsTheWholeTablesAlignment(t *testing.T) {
 }
 
 // withAlternations puts about one word in every into an alternation.
+func TestLongTablesFindTheWholeTablesAlignment(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 4))
+	var a Aligner
+	for trial := range 60 {
+		words := []int{2, 4, 30, 2000}[trial%4]
+		ref, hyp := randomPair(rng, 1800+rng.IntN(400), words, rng.Float64()*rng.Float64(), rng.IntN(4))
+		switch cut := rng.IntN(len(hyp)); trial % 5 {
+		case 1: // a stretch has moved
+			hyp = slices.Concat(hyp[cut:], hyp[:cut])
+		case 2: // a loop
+			hyp = slices.Concat(hyp[:cut], slices.Repeat(ref[:3], 400), hyp[cut:])
+		case 3: // a hypothesis of a few words
+			ref, hyp = slices.Repeat(ref, 12), hyp[:100]
+		}
+		if trial%3 == 0 {
+			ref, hyp = hyp, ref
+		}
+		if got, want := a.AlignPlain(ref, hyp), wholeTable(ref, hyp); !slices.Equal(got, want) {
+			t.Fatalf("trial %d: the alignment differs, with the counts %v for %v", trial, Count(got), Count(want))
+		}
+	}
+}
+
 func withAlternations(rng *rand.Rand, ids []vocab.ID, every int) Text {
 	var t Text
 	add := func(id vocab.ID, kind transcript.Kind) { t.IDs, t.Kinds = append(t.IDs, id), append(t.Kinds, kind) }

@@ -49,7 +49,8 @@ func (s *stripes) fillPruned() {
 	n, m := len(s.ref), len(s.hyp)
 	s.findLeastCosts()
 	floor := max(s.least[0], gapCost*max(n-m, m-n))
-	for slack := floor/12 + 64; ; {
+	// Speech mostly costs half as much again. Only for many errors does a closer guess pay for a try.
+	for slack := max(min(2*floor/3, 4000), floor/12) + 64; ; {
 		width := min((floor+slack)/(2*gapCost)+stripeRows, m)
 		s.group = max(leastGroup, s.count()*width/savedBytes)
 		reached, cost := s.fillWithin(floor + slack)

@@ -41,7 +41,7 @@ func Match(ref *transcript.Transcript, hyps []*transcript.Transcript) (rows []*R
 	}
 	t := &table{systems: len(hyps), open: ref == nil}
 	if ref != nil {
-		if len(ref.Recordings) == 0 && !ref.InBatch {
+		if len(ref.Recordings) == 0 && ref.Batch == 0 {
 			return nil, nil, textio.Errorf(ref.Path, 0, "the reference is empty")
 		}
 		t.origin, t.namedByFile = ref.Path, ref.NamedByFile
@@ -156,7 +156,7 @@ func (t *table) add(system int, hyp *transcript.Transcript) error {
 		sides = t.findSides(groups, files)
 	}
 	// A system that has only some of a long table's recordings may well have none in common.
-	apart := within || hyp.InBatch || t.open && hyp.Table != "" && slices.Contains(t.longTables, hyp.Table)
+	apart := within || hyp.Batch > 0 || t.open && hyp.Table != "" && slices.Contains(t.longTables, hyp.Table)
 	if hyp.Table != "" && !slices.Contains(t.longTables, hyp.Table) {
 		t.longTables = append(t.longTables, hyp.Table)
 	}
@@ -287,7 +287,7 @@ func (t *table) warnOfGaps(rows []*Row, system int, hyp *transcript.Transcript) 
 	}
 	switch {
 	case lacking == 0:
-	case len(hyp.Recordings) == 0 && !hyp.InBatch:
+	case len(hyp.Recordings) == 0 && hyp.Batch == 0:
 		t.warnf("%s: is empty: read as no words in %s", hyp.Path, recordings(lacking))
 	default:
 		t.warnf("%s: lacks %d of %s, such as %s: read as no words there", hyp.Path, lacking, recordings(len(rows)), describe(first.ID, first.Channel))

@@ -1,6 +1,7 @@
 package pairing
 
 import (
+	"slices"
 	"sync"
 
 	"github.com/rovertune/rovertune/lattice"
@@ -18,17 +19,44 @@ type Row struct {
 	Hyps     []*transcript.Recording
 	Lattices []*lattice.Lattice
 
-	cache sync.Map
+	// Most rows are asked for two things, which first holds. The rest are in more.
+	mutex sync.Mutex
+	first [2]any
+	more  map[any]any
+}
+
+type cacheEntry[K comparable, T any] struct {
+	key   K
+	once  sync.Once
+	value T
 }
 
 // Cached returns what build gave the first time that key was asked of r. It lets
 // searches and the final output share a network. Keys are never evicted.
 func Cached[K comparable, T any](r *Row, key K, build func() T) T {
-	entry, ok := r.cache.Load(key)
-	if !ok {
-		entry, _ = r.cache.LoadOrStore(key, sync.OnceValue(build))
+	entry := entryOf[K, T](r, key)
+	entry.once.Do(func() { entry.value = build() })
+	return entry.value
+}
+
+func entryOf[K comparable, T any](r *Row, key K) *cacheEntry[K, T] {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	for i := range r.first {
+		if r.first[i] == nil {
+			r.first[i] = &cacheEntry[K, T]{key: key}
+		}
+		if entry, ok := r.first[i].(*cacheEntry[K, T]); ok && entry.key == key {
+			return entry
+		}
 	}
-	return entry.(func() T)()
+	if r.more == nil {
+		r.more = map[any]any{}
+	}
+	if r.more[key] == nil {
+		r.more[key] = &cacheEntry[K, T]{key: key}
+	}
+	return r.more[key].(*cacheEntry[K, T])
 }
 
 // An Output is what one system made of all recordings: best paths, lattices or both.
@@ -58,10 +86,16 @@ func MatchOutputs(ref *transcript.Transcript, systems []Output) ([]*Row, []strin
 		}
 	}
 	rows, warnings, err := Match(ref, files)
-	for _, row := range rows {
+	n := len(systems)
+	lattices := make([]*lattice.Lattice, n*len(rows))
+	onlyPaths := !slices.ContainsFunc(systems, func(s Output) bool { return s.Hyp == nil || s.LatticePath != "" })
+	for i, row := range rows {
+		row.Lattices = lattices[i*n : (i+1)*n : (i+1)*n]
+		if onlyPaths {
+			continue
+		}
 		found := row.Hyps
 		row.Hyps = make([]*transcript.Recording, len(systems))
-		row.Lattices = make([]*lattice.Lattice, len(systems))
 		for k, s := range systems {
 			if s.Hyp != nil {
 				row.Hyps[k], found = found[0], found[1:]

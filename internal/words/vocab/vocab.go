@@ -28,6 +28,7 @@ type Vocabulary struct {
 	words []string
 	// table finds a folded spelling by linear probing. A corpus of utterances
 	// makes thousands of small vocabularies, and a map takes twice as long to grow.
+	// It is nil while there are so few words that a search through them is quicker.
 	table []cell
 	// variants are the spellings seen so far that Fold changes.
 	variants map[string]ID
@@ -38,12 +39,18 @@ type cell struct {
 	id   ID
 }
 
-const firstTable = 64
+const (
+	fewWords   = 12
+	firstTable = 64
+)
 
 var seed = maphash.MakeSeed()
 
 // Add returns the word's ID, giving it one if it is new.
 func (v *Vocabulary) Add(word string) ID {
+	if v.table == nil && len(v.words) < fewWords {
+		return v.addToFew(word)
+	}
 	if 2*len(v.words) >= len(v.table) {
 		v.grow()
 	}
@@ -71,6 +78,29 @@ func (v *Vocabulary) Add(word string) ID {
 	return c.id
 }
 
+func (v *Vocabulary) addToFew(word string) ID {
+	id, folded := v.findInFew(word)
+	if id != Null {
+		return id
+	}
+	if v.words == nil {
+		v.words = make([]string, 0, fewWords)
+	}
+	v.words = append(v.words, folded)
+	return ID(len(v.words))
+}
+
+func (v *Vocabulary) findInFew(word string) (id ID, folded string) {
+	if i := slices.Index(v.words, word); i >= 0 {
+		return ID(i + 1), word
+	}
+	folded = v.fold(word)
+	if folded == word {
+		return Null, word
+	}
+	return ID(slices.Index(v.words, folded) + 1), folded
+}
+
 // probe returns the cell that holds a spelling, or else the empty one that would.
 func (v *Vocabulary) probe(word string) (*cell, uint32) {
 	hash, mask := uint32(maphash.String(seed, word)), uint32(len(v.table)-1)
@@ -86,6 +116,12 @@ func (v *Vocabulary) grow() {
 	old := v.table
 	v.table = make([]cell, max(2*len(old), firstTable))
 	v.words = slices.Grow(v.words, len(v.table)/2-len(v.words))
+	if old == nil {
+		for i, word := range v.words {
+			c, hash := v.probe(word)
+			*c = cell{hash, ID(i + 1)}
+		}
+	}
 	mask := uint32(len(v.table) - 1)
 	for _, c := range old {
 		if c.id == Null {
@@ -102,7 +138,8 @@ func (v *Vocabulary) grow() {
 // Find returns the word's ID, or Null if it has none.
 func (v *Vocabulary) Find(word string) ID {
 	if v.table == nil {
-		return Null
+		id, _ := v.findInFew(word)
+		return id
 	}
 	c, _ := v.probe(word)
 	if c.id == Null {
