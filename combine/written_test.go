@@ -61,6 +61,8 @@ func TestTheWrittenFormIsVotedOn(t *testing.T) {
 			[]string{"It hurts. And where is it?", "it hurts where is it", "it hurts where is it"}},
 		{"two of three wrote digits", "en", "It was 2020.",
 			[]string{"It was twenty twenty.", "It was 2020.", "It was 2020."}},
+		{"digits without the currency that lost", "en", "It was 5.1 million, we think.",
+			[]string{"It was $5.1 million, we think.", "it was five point one million we think", "it was five point one million we think"}},
 		{"a title ends no sentence", "en", "Ask Doctor Lee now.",
 			[]string{"Ask Dr. Lee now.", "Ask Doctor Lee now.", "Ask Doctor Lee now."}},
 		{"an answer comes back", "en", "Any pain? Mm-hmm.",

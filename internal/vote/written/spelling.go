@@ -3,6 +3,7 @@ package written
 import (
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/rovertune/rovertune/internal/words/vocab"
 )
@@ -14,15 +15,29 @@ func (d *draft) tokenAt(v *voter, k int) *token {
 		return nil
 	}
 	t := &v.tokens[v.tokenOf[v.at[k]]]
-	if t.from != int(v.at[k]) || k+t.to-t.from > len(d.words) {
+	if t.from != int(v.at[k]) {
 		return nil
 	}
-	for i, word := range v.Words[t.from:t.to] {
-		if !sameWord(word.Text, d.words[k+i].Text) {
-			return nil
-		}
+	won := 0
+	for t.from+won < t.to && k+won < len(d.words) && sameWord(v.Words[t.from+won].Text, d.words[k+won].Text) {
+		won++
 	}
-	return t
+	if t.from+won == t.to {
+		return t
+	}
+	// "$5.1 million" without its "dollars" is still best written in digits.
+	amount := strings.TrimLeftFunc(t.core, func(r rune) bool { return unicode.Is(unicode.Sc, r) })
+	if won == 0 || t.from+won != t.to-1 || amount == t.core || !isCurrency(v.Words[t.to-1].Text) {
+		return nil
+	}
+	bare := *t
+	bare.core = amount
+	bare.to--
+	return &bare
+}
+
+func isCurrency(word string) bool {
+	return slices.Contains([]string{"dollar", "euro", "pound"}, strings.TrimSuffix(word, "s"))
 }
 
 // spell covers the output's words with tokens of the systems, as far as they go.
