@@ -69,6 +69,7 @@ func (f *combineFlags) newStream(cmd *cobra.Command) (*combineStream, error) {
 		return nil, usageErrorf("--stream reads standard input, so --params cannot")
 	}
 	s := &combineStream{ctx: cmd.Context(), auto: f.auto, options: f.combineOptions(cmd, nil, f.options), votes: map[string]*combine.Model{}}
+	s.options.AsWritten = s.options.AsWritten || f.auto
 	s.writer = bufio.NewWriterSize(&s.text, 64<<10)
 	if f.params == "" {
 		return s, nil

@@ -86,6 +86,9 @@ func (d *draft) chooseSpelling(k int, bare []int32, backers *[]*voter) (token, b
 			if !v.spelling {
 				weight *= noSay
 			}
+			if t.to-t.from > 1 && hasDigit(t.core) {
+				weight *= 1.15 // in a tie, a long number reads better in digits
+			}
 			b.cast(vote{voter: v, choice: strings.ToLower(t.core), weight: weight, token: t})
 		}
 		if len(b.votes) > 0 {
