@@ -49,6 +49,6 @@ def test_the_manuals_examples(page, demo, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     text = (Path(__file__).parents[2] / page).read_text()
     code = "".join(re.findall(r"(?ms)^```python\n(.*?)^```", text))
-    code, values = re.subn(r"(?m)^(\S.*?) +# ([\d'\[].*)$", r"assert (\1) == \2", code)
+    code, values = re.subn(r"(?m)^(\S.*?) +# ([\d'\[].*)$", r"assert (\1) == (\2)", code)
     assert values > 0
     exec(code, {})  # noqa: S102
