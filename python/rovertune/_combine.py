@@ -106,13 +106,17 @@ def _combine_files(systems: Recognizers, options: Mapping[str, object]) -> Combi
     explain = ["--explain", "--json"] if rest.pop("explain", False) else []
     if output and "output" not in output:
         raise TypeError("output_format needs output")
+    if "params" in rest and any(source.failed for source in systems.sources):
+        if systems.names is None:  # those behind it would move up into its place
+            raise InputError("where a system is None, give the systems as a dict by name")
+        rest["allow_missing"] = True
     with tempfile.TemporaryDirectory(prefix="rovertune-") as name:
         folder = Path(name)
         # Stored settings have names of their own for the places of a list.
         hyps = systems.arguments(folder, None if "params" in rest else systems.numbered())
         result = folder / "result.jsonl"
         targets = flags({**output, "jsonl_copy": result} if output else {"output": result})
-        printed = run(["combine", *targets, *explain, *flags(rest), "--", *hyps])
+        printed = run(["combine", *targets, *explain, *flags(rest), "--", *hyps], systems.aliases)
         recordings = [recording_of(row["id"], row) for row in _rows(result)]
     places = {key: place for place, key in enumerate(systems.ids)}
     recordings.sort(key=lambda recording: places.get(recording.id, len(places)))

@@ -17,11 +17,12 @@ Transcript = Union[str, "os.PathLike[str]", Mapping[Any, Any], Iterable[Any]]
 # None stands for a system that failed.
 Systems = Union[Mapping[str, Union[Transcript, None]], Sequence[Union[Transcript, None]], "os.PathLike[str]"]
 
-# A dict with one of these keys is a recognizer's JSON, and any other has ids for keys.
+# A small dict with one of these keys is a recognizer's JSON, and any other has ids for keys.
 _RECOGNIZER_KEYS = frozenset(
     "text transcript pred_text words segments chunks tokens result results transcription monologues utterances alternatives "  # noqa: SIM905
     "channel phrases recognizedPhrases NBest DisplayText".split()
 )
+_MOST_RECOGNIZER_KEYS = 200
 _FILE_ENDINGS = (".ctm", ".stm", ".trn", ".txt", ".json", ".jsonl", ".srt", ".vtt", ".csv", ".tsv", ".nlp", ".parquet", ".gz")
 
 
@@ -59,7 +60,7 @@ class Source:
         elif isinstance(value, str):
             _warn_of_file_name(value)
             self.outputs = [value]
-        elif isinstance(value, Mapping) and not _RECOGNIZER_KEYS.isdisjoint(value):
+        elif isinstance(value, Mapping) and len(value) <= _MOST_RECOGNIZER_KEYS and not _RECOGNIZER_KEYS.isdisjoint(value):
             self.outputs = [value]
         elif isinstance(value, Mapping):
             self.keys = [str(key) for key in value]
@@ -124,6 +125,8 @@ class Recognizers:
         check_lengths(sources)
         self.sources = sources
         self.names = names
+        # What messages are to call the files that arguments has written.
+        self.aliases: dict[str, str] = {}
 
     @classmethod
     def of(cls, systems: Systems) -> Recognizers:
@@ -151,9 +154,13 @@ class Recognizers:
         names = self.names or names
         args = []
         for i, source in enumerate(self.sources):
+            label = f"system {names[i] if names else i + 1}"
             if source.failed:
+                warn([f"{label} is None, and is left out"])
                 continue
             path = source.file(folder / str(i + 1))
+            if source.path is None:
+                self.aliases[path] = label
             if names and (not names[i] or "=" in names[i]):
                 raise InputError(f"a system's name must be neither empty nor hold '=', as {names[i]!r} does")
             args.append(f"{names[i]}={path}" if names else path)

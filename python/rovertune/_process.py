@@ -11,7 +11,7 @@ import sysconfig
 import tempfile
 import threading
 import weakref
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import IO, Any
 
@@ -70,8 +70,8 @@ def _failure(status: int, log: str) -> Error:
     return ProcessError(f"rovertune {cause}\n{log[:4000]}".strip())
 
 
-def run(args: Sequence[str], stdin: bytes = b"", progress: bool = False) -> bytes:
-    """Runs a command to its end, and returns its output."""
+def run(args: Sequence[str], aliases: Mapping[str, str] | None = None, stdin: bytes = b"", progress: bool = False) -> bytes:
+    """Runs a command to its end, and returns its output. aliases has what messages call the temporary files."""
     log: list[str] = []
     warnings: list[str] = []
     with tempfile.TemporaryFile() as source, tempfile.TemporaryFile() as output:
@@ -81,7 +81,7 @@ def run(args: Sequence[str], stdin: bytes = b"", progress: bool = False) -> byte
             assert process.stderr
             try:
                 for raw in process.stderr:
-                    line = raw.decode(errors="replace")
+                    line = _with_aliases(raw.decode(errors="replace"), aliases or {})
                     if line.startswith("warning: "):
                         warnings.append(line.removeprefix("warning: ").rstrip())
                         continue
@@ -96,6 +96,21 @@ def run(args: Sequence[str], stdin: bytes = b"", progress: bool = False) -> byte
             raise _failure(process.returncode, "".join(log))
         output.seek(0)
         return output.read()
+
+
+def _with_aliases(line: str, aliases: Mapping[str, str]) -> str:
+    if not line.startswith('{"error":'):
+        return _replace(line, aliases)
+    answer = json.loads(line)
+    if any(answer.get("file", "").startswith(path) for path in aliases):
+        answer = {"error": answer["error"]}
+    return json.dumps({**answer, "error": _replace(answer["error"], aliases)})
+
+
+def _replace(text: str, aliases: Mapping[str, str]) -> str:
+    for path in sorted(aliases, key=len, reverse=True):  # one may begin with another
+        text = text.replace(path, aliases[path])
+    return text
 
 
 def _stop(process: subprocess.Popen[bytes]) -> None:

@@ -139,7 +139,9 @@ def _score_files(ref: Source, systems: Recognizers, options: Mapping[str, object
     with tempfile.TemporaryDirectory(prefix="rovertune-") as name:
         folder = Path(name)
         hyps = systems.arguments(folder, systems.numbered())
-        rows = json.loads(run(["score", "--json", f"--ref={ref.file(folder / 'reference')}", *flags(options), "--", *hyps]))
+        reference = ref.file(folder / "reference")
+        aliases = systems.aliases if ref.path else {**systems.aliases, reference: "the reference"}
+        rows = json.loads(run(["score", "--json", f"--ref={reference}", *flags(options), "--", *hyps], aliases))
     return {row.pop("name"): _score_of(row) for row in rows}
 
 

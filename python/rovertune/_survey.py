@@ -37,7 +37,7 @@ def survey(systems: Systems, **options: Unpack[SurveyOptions]) -> list[Estimate]
     recognizers = Recognizers.of(systems)
     with tempfile.TemporaryDirectory(prefix="rovertune-") as folder:
         hyps = recognizers.arguments(Path(folder), recognizers.numbered())
-        rows = json.loads(run(["survey", "--json", *flags(chosen), "--", *hyps]))
+        rows = json.loads(run(["survey", "--json", *flags(chosen), "--", *hyps], recognizers.aliases))
     return [
         Estimate(
             name=row["name"],

@@ -74,7 +74,7 @@ def train(
         text = "".join(f"{toml(key)} = {toml(value)}\n" for key, value in config.items())
     elif config is not None:
         args.append(os.fspath(config))
-    summary = json.loads(run(args, text.encode(), progress))
+    summary = json.loads(run(args, stdin=text.encode(), progress=progress))
     return Run(folder, summary["winner"], summary)
 
 

@@ -81,6 +81,15 @@ def test_a_model_gives_what_the_command_does(binary, demo, files, words, search)
         assert pickle.loads(pickle.dumps(model)).combine(words) == model.combine(words)
 
 
+def test_a_failed_system_keeps_the_others_in_their_places(demo):
+    model = rovertune.Model(demo / "rover")
+    with pytest.warns(rovertune.RovertuneWarning):
+        disputes = model.combine({"warp": "a b", "pitch": None, "noise": "a c"}, explain=True).disputes
+    assert {c.word: c.systems for c in disputes[-1].candidates} == {"b": ["warp"], "c": ["noise"]}
+    with pytest.raises(rovertune.InputError, match="by name"):
+        model.combine(["a b", None, "a c"], explain=True)
+
+
 def test_bad_settings_fail_at_once(tmp_path):
     path = tmp_path / "best.toml"
     path.write_text('method = "rover"\nalpha = = 1\n')

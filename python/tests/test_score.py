@@ -116,6 +116,12 @@ def test_a_warning_points_at_the_caller():
     assert caught[0].filename == __file__
 
 
+def test_messages_name_no_temporary_file():
+    with pytest.raises(rovertune.InputError, match="^the reference and system aws have no") as caught:
+        rovertune.score({"u1": "a"}, systems={"aws": {"u2": "a"}})
+    assert caught.value.file is None
+
+
 def test_a_file_name_in_a_str_is_pointed_out():
     with pytest.warns(rovertune.RovertuneWarning, match="pathlib.Path"):
         rovertune.wer("ref.stm", "hyp.ctm")
