@@ -33,12 +33,12 @@ class Trigram:
         self._prob = _function(
             library, "ngram_ng_prob", c_int32, c_void_p, c_int32, POINTER(c_int32), c_int32, POINTER(c_int32)
         )
+        self.lookup = functools.cache(self._lookup)
 
     def knows(self, word):
         return self._id(self._model, word.encode()) >= 0
 
-    @functools.cache
-    def lookup(self, ngram):
+    def _lookup(self, ngram):
         """Returns the last word's score, and the order of the n-gram that gave it."""
         word, *history = (self._id(self._model, w.encode()) for w in reversed(ngram))
         order = c_int32()
