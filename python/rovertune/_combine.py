@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 from ._errors import InputError
 from ._input import Recognizers, Systems, encode
-from ._options import CombineOptions, FileName, ModelOptions, OutputOptions, flags, given, suit_streams, version_of_files
+from ._options import OF_COMBINE_STREAM, CombineOptions, FileName, ModelOptions, OutputOptions, flags, given, version_of_files
 from ._process import MOST_BYTES, Json, Pool, run, shared_pool
 from ._result import Combined, dispute_of, recording_of
 
@@ -23,7 +23,7 @@ def combine(systems: Systems, **options: Unpack[CombineOptions]) -> Combined:
     """Combines several systems' output: by a plain vote, with auto=True, or by the settings in params."""
     chosen = given(options, CombineOptions)
     recognizers = Recognizers.of(systems)
-    request = _request(recognizers) if suit_streams(chosen) else None
+    request = _request(recognizers) if chosen.keys() <= OF_COMBINE_STREAM else None
     if request is None:
         return _combine_files(recognizers, chosen)
     return _ask(shared_pool(["combine", *flags(chosen)], version_of_files(chosen)), request, recognizers)
@@ -43,7 +43,7 @@ class Model:
         self._pool.ask(b'{"batch":[]}')  # bad settings fail here
 
     def _open(self) -> None:
-        of_stream = {name: value for name, value in self._options.items() if suit_streams([name])}
+        of_stream = {name: value for name, value in self._options.items() if name in OF_COMBINE_STREAM}
         self._check = functools.partial(_check_unchanged, self._options, self._version)
         self._pool = Pool(["combine", *flags(of_stream)], self._check)
 

@@ -31,7 +31,9 @@ class CountOptions(ReadOptions, total=False):
 
 
 class ScoreOptions(CountOptions, total=False):
+    written: bool
     alignments: bool
+    only_errors: bool
     by: str | Sequence[str] | None
     meta: FileName | None
     terms: FileName | None
@@ -49,6 +51,8 @@ class SurveyOptions(ReadOptions, total=False):
 class ModelOptions(ReadOptions, total=False):
     set: Settings | None
     as_written: bool
+    clean: bool
+    terms: FileName | None
     allow_missing: bool
     words: FileName | None
 
@@ -56,6 +60,9 @@ class ModelOptions(ReadOptions, total=False):
 class OutputOptions(TypedDict, total=False):
     output: FileName | None
     output_format: str | None
+    line_length: int | None
+    lines: int | None
+    reading_speed: float | None
     explain: bool
     keep: float | None
     min_confidence: float | None
@@ -79,9 +86,10 @@ class TrainOptions(CountOptions, total=False):
     frame_shift: float | None
 
 
-_OF_STREAMS = frozenset(
-    "normalize unit case_sensitive encoding fragments optional metric collar auto params set as_written allow_missing".split()  # noqa: SIM905
-)
+# The options that the command takes with --stream. Any other needs files.
+_OF_ALL_STREAMS = frozenset({"normalize", "unit", "case_sensitive", "encoding"})
+OF_SCORE_STREAM = _OF_ALL_STREAMS | {"fragments", "optional", "metric", "collar"}
+OF_COMBINE_STREAM = _OF_ALL_STREAMS | {"auto", "params", "set", "as_written", "clean", "allow_missing", "terms"}
 
 
 def given(options: Mapping[str, object], known: type) -> dict[str, object]:
@@ -90,10 +98,6 @@ def given(options: Mapping[str, object], known: type) -> dict[str, object]:
         if name not in known.__annotations__:
             raise TypeError(f"unexpected keyword argument {name!r}; the options are {', '.join(sorted(known.__annotations__))}")
     return {name: value for name, value in options.items() if value is not None and value is not False}
-
-
-def suit_streams(options: Iterable[str]) -> bool:
-    return _OF_STREAMS.issuperset(options)
 
 
 def flags(options: Mapping[str, object]) -> list[str]:
@@ -133,8 +137,8 @@ def toml(value: object) -> str:
 
 
 def version_of_files(options: Mapping[str, object]) -> str:
-    """Returns a text that changes when a file does that a stream would load: settings, a word map or a GLM."""
-    paths = []
+    """Returns a text that changes when a file does that a stream would load: settings, terms, a word map or a GLM."""
+    paths = [_text(options["terms"])] if "terms" in options else []
     if "params" in options:
         params = _text(options["params"])
         paths.append(os.path.join(params, "best.toml") if os.path.isdir(params) else params)

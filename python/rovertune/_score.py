@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, overload
 
 from ._errors import InputError
 from ._input import Recognizers, Source, Systems, Transcript, check_lengths, encode
-from ._options import CountOptions, ScoreOptions, flags, given, suit_streams, version_of_files
+from ._options import OF_SCORE_STREAM, CountOptions, ScoreOptions, flags, given, version_of_files
 from ._process import MOST_BYTES, Json, Pool, run, shared_pool
 
 if TYPE_CHECKING:
@@ -102,7 +102,7 @@ def _score(ref: Source, hyp: Source, options: Mapping[str, object]) -> Score:
     if ref.failed or hyp.failed:
         raise TypeError('neither the reference nor the hypothesis can be None; for no words, give ""')
     check_lengths([ref, hyp])
-    if ref.is_list and hyp.is_list and suit_streams(options):
+    if ref.is_list and hyp.is_list and options.keys() <= OF_SCORE_STREAM:
         pool = shared_pool(["score", *flags(options)], version_of_files(options))
         return _score_of(_count(pool, ref.outputs, hyp.outputs, 0))
     scores = _score_files(ref, Recognizers([hyp], None), options)

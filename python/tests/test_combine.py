@@ -56,6 +56,22 @@ def test_explain():
     assert winners == [(0, "good", ["a", "b"]), (1, "day", ["b", "c"]), (3, "you", ["a", "b"])]
 
 
+def test_the_written_form_is_the_same_by_a_stream_and_by_files():
+    texts = ["Hello there, um Bob.", "Hello their, um Bob.", "hello there um bob"]
+    for options, want in (({"auto": True}, texts[0]), ({"auto": True, "clean": True}, "Hello there, Bob.")):
+        assert rovertune.combine(texts, **options).text == want
+        assert rovertune.combine(texts, explain=True, **options).text == want
+
+
+def test_terms_are_loaded_by_a_stream(tmp_path):
+    path = tmp_path / "terms.txt"
+    path.write_text("Xarelto\n")
+    texts = ["take zarelto daily", "take xarelto daily"]
+    assert rovertune.combine(texts, auto=True, terms=path).text.lower() == texts[1]
+    path.write_text("Zarelto\nAspirin\n")
+    assert rovertune.combine(texts, auto=True, terms=path).text.lower() == texts[0]
+
+
 def test_settings():
     systems = [[{"word": word, "confidence": confidence}] for word, confidence in (("so", 0.2), ("so", 0.2), ("no", 0.9))]
     assert rovertune.combine(systems).text == "so"
