@@ -63,6 +63,13 @@ func (c *Corpus) readHeads() error {
 		if read[i][0].Table != "" || s.format == "lines" || s.files == nil && !s.findLayout(texts[i], read[i][0]) {
 			return c.unfit(s)
 		}
+		var names []string
+		for _, file := range s.files[:min(len(s.files), headFiles)] {
+			names = append(names, file.id)
+		}
+		if names != nil && !hasIDs(read[i][0], slices.Compact(names)) {
+			return c.wholeErrorf("the files in %s are not named after their recordings", s.Path)
+		}
 	}
 	return nil
 }

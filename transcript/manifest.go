@@ -41,17 +41,21 @@ func (r *Recording) Confidence() Confidence {
 	return Confidence(math.Round(share*float64(Certain/step))) * step
 }
 
-// Duration returns the length of the audio: the column "duration" in seconds, or
-// else the time up to the end of the last word. It is 0 if neither is known.
+// Duration returns the length of the audio: the column "duration" in seconds, that
+// of its segments together, or the time up to the end of the last word. It is 0 if none is known.
 func (r *Recording) Duration() time.Duration {
 	value, _ := r.Column("duration")
 	if nanos, ok := parseDecimal(value); ok && nanos > 0 {
 		return time.Duration(nanos)
 	}
-	end := time.Duration(0)
-	for _, s := range r.Segments {
-		end = max(end, s.End)
+	if r.Segmented() {
+		sum := time.Duration(0)
+		for _, s := range r.Segments {
+			sum += max(s.End-s.Start, 0)
+		}
+		return sum
 	}
+	end := time.Duration(0)
 	for _, w := range r.Words {
 		end = max(end, w.Start+w.Duration)
 	}
@@ -174,20 +178,43 @@ func writeNeMo(out *bufio.Writer, t *Transcript) error {
 	var line jsonLine
 	var prose []byte
 	for i := range t.Recordings {
-		r := &t.Recordings[i]
-		prose = appendProse(prose[:0], r, 0, len(r.Words))
-		line = append(line[:0], '{').text("audio_filepath", cmp.Or(r.AudioPath(), r.ID))
-		if length := r.Duration(); length > 0 {
-			line = strconv.AppendFloat(line.key("duration"), float64(length)/1e9, 'f', -1, 64)
+		id := t.Recordings[i].ID
+		hasChannels := i > 0 && t.Recordings[i-1].ID == id || i+1 < len(t.Recordings) && t.Recordings[i+1].ID == id
+		for _, r := range t.Recordings[i].clips() {
+			prose = appendProse(prose[:0], &r, 0, len(r.Words))
+			line = append(line[:0], '{').text("audio_filepath", cmp.Or(r.AudioPath(), id))
+			if length := r.Duration(); length > 0 {
+				line = append(line.key("duration"), plainSeconds(length)...)
+			}
+			if hasChannels {
+				line = line.text("channel", r.Channel)
+			}
+			line = line.text("speaker", r.Speaker)
+			line = line.columns(r.Columns, "audio_filepath", "duration", "channel", "speaker", "text", "confidence")
+			line = append(line.label(&r, prose), '}', '\n')
+			out.Write(line)
 		}
-		hasChannels := i > 0 && t.Recordings[i-1].ID == r.ID || i+1 < len(t.Recordings) && t.Recordings[i+1].ID == r.ID
-		if hasChannels {
-			line = line.text("channel", r.Channel)
-		}
-		line = line.text("speaker", r.Speaker)
-		line = line.columns(r.Columns, "audio_filepath", "duration", "channel", "speaker", "text", "confidence")
-		line = append(line.label(r, prose), '}', '\n')
-		out.Write(line)
 	}
 	return nil
 }
+
+// clips returns a recording for each segment, with its offset and duration, as a
+// manifest has the parts of a long audio file. One whose length is known stays whole.
+func (r *Recording) clips() []Recording {
+	if _, known := r.Column("duration"); known || !r.Segmented() {
+		return []Recording{*r}
+	}
+	var clips []Recording
+	for _, s := range r.Segments {
+		clip := Recording{Channel: r.Channel, Speaker: cmp.Or(s.Speaker, r.Speaker), Words: r.Words[s.From:s.To]}
+		if r.Written != nil {
+			clip.Written = r.Written[s.From:s.To]
+		}
+		clip.Omitted = r.Omitted * float64(len(clip.Words)) / float64(max(len(r.Words), 1))
+		clip.Columns = append([]Column{{"offset", plainSeconds(s.Start), true}, {"duration", plainSeconds(s.End - s.Start), true}}, r.Columns...)
+		clips = append(clips, clip)
+	}
+	return clips
+}
+
+func plainSeconds(d time.Duration) string { return strconv.FormatFloat(float64(d)/1e9, 'f', -1, 64) }

@@ -94,7 +94,11 @@ func (f *combineFlags) formatOf(t *transcript.Transcript) (format string, warnin
 	if slices.ContainsFunc(t.Recordings, func(r transcript.Recording) bool { return r.AudioPath() == "" }) {
 		warnings = append(warnings, `where the input names no audio file, the manifest has the id for "audio_filepath"`)
 	}
-	if slices.ContainsFunc(t.Recordings, func(r transcript.Recording) bool { _, known := r.Column("duration"); return !known }) {
+	lacksDuration := func(r transcript.Recording) bool {
+		_, known := r.Column("duration")
+		return !known && !r.Segmented()
+	}
+	if slices.ContainsFunc(t.Recordings, lacksDuration) {
 		warnings = append(warnings, `where the input has no "duration", the manifest has the end of the last word, or none`)
 	}
 	return format, warnings, err
