@@ -107,7 +107,7 @@ func (s *Sheet) addRoles(roles []role, system int) []role {
 		}
 		word := strings.TrimFunc(vocab.Fold(s.Hyps[system].Words[i].Text), unicode.IsPunct)
 		switch {
-		case strings.ContainsFunc(word, unicode.IsDigit) || s.normalizer.IsNumberWord(word):
+		case hasDigit(word) && !isCode(word) || s.normalizer.IsNumberWord(word):
 			roles[id] = numeral
 		case slices.Contains(links, word):
 			roles[id] = link
@@ -142,7 +142,8 @@ func inPhrases(hyp *transcript.Recording, ids []vocab.ID, roles []role) []bool {
 			in[i] = in[i] || in[start] && (wasName || hasDigit(before) && !strings.ContainsFunc(before, vocab.IsUnspaced))
 			continue
 		}
-		in[i] = in[i] || hasDigit(text) && !strings.ContainsFunc(text, vocab.IsUnspaced)
+		split := i+1 < len(ids) && spelling(i+1) == ""
+		in[i] = in[i] || hasDigit(text) && (split || !isCode(text)) && !strings.ContainsFunc(text, vocab.IsUnspaced)
 		last, _ := utf8.DecodeLastRuneInString(before)
 		isName := isCapitalized(text) && !unicode.Is(unicode.Sentence_Terminal, last)
 		if isName && !unicode.IsPunct(last) && (wasName || in[start] && is(i-1, numeral)) || wasName && in[i] && !unicode.IsPunct(last) {
@@ -217,4 +218,10 @@ func (p *Phrase) heaviest(weights []uint64, without int) int {
 		}
 	}
 	return best
+}
+
+// isCode tells a word such as "b12" from a number: it does not run together with its neighbours.
+func isCode(word string) bool {
+	first, _ := utf8.DecodeRuneInString(word)
+	return unicode.IsLetter(first) && !vocab.IsUnspaced(first)
 }

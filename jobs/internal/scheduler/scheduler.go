@@ -97,7 +97,7 @@ type Scheduler struct {
 	obstacles func(ctx context.Context, ids []ID) map[string]string
 }
 
-var all = []*Scheduler{htcondor, lsf, pbs, sge, slurm}
+var all = []*Scheduler{lsf, pbs, sge, slurm, htcondor}
 
 // Lookup returns the named scheduler, or nil.
 func Lookup(name string) *Scheduler {
