@@ -5,6 +5,7 @@ import (
 	"context"
 
 	"github.com/rovertune/rovertune/internal/dataset"
+	"github.com/rovertune/rovertune/internal/method"
 	"github.com/rovertune/rovertune/internal/methods/auto"
 	"github.com/rovertune/rovertune/transcript"
 )
@@ -37,8 +38,11 @@ func (m *Model) Sources(paths []string, o ReadOptions) (sources []transcript.Sou
 }
 
 // NeedsSample tells whether a recording's result depends on the others that it is
-// combined with, as under Auto or Options.AsWritten. See WithSample.
+// combined with, as under Auto, the learned vote or Options.AsWritten. See WithSample.
 func (m *Model) NeedsSample() bool {
+	if sampler, ok := m.combiner.(method.Sampler); ok && sampler.NeedsSample() {
+		return true
+	}
 	combiner, isAuto := m.combiner.(*auto.Combiner)
 	return isAuto && !combiner.HasProfile() || m.options.AsWritten && m.writer == nil
 }
@@ -60,6 +64,12 @@ func (m *Model) WithSample(ctx context.Context, sample *Input) (*Model, error) {
 			return nil, err
 		}
 		fixed.combiner = combiner.WithProfile(profile)
+	}
+	if sampler, ok := m.combiner.(method.Sampler); ok {
+		fixed.combiner, err = sampler.WithSample(ctx, data)
+		if err != nil {
+			return nil, err
+		}
 	}
 	return &fixed, nil
 }

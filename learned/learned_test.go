@@ -22,7 +22,7 @@ func TestAStoredModelCombinesAsTheTrainedOneDoes(t *testing.T) {
 		}
 	}
 	trained, warnings, err := Train(t.Context(), ref, systems, "")
-	if err != nil || len(warnings) != 1 || !strings.Contains(warnings[0], "too little data") {
+	if err != nil || len(warnings) > 0 {
 		t.Fatal(warnings, err)
 	}
 	var loaded Model

@@ -127,6 +127,14 @@ type Combiner interface {
 	Combine(ctx context.Context, data *Data) (*transcript.Transcript, error)
 }
 
+// A Sampler is a Combiner that may learn from its whole input.
+type Sampler interface {
+	// NeedsSample tells whether a recording's result depends on the others.
+	NeedsSample() bool
+	// WithSample returns a combiner that learns from the sample, and from no later input.
+	WithSample(ctx context.Context, sample *Data) (Combiner, error)
+}
+
 // A TermTaker is a Combiner that can favour a user's names and phrases.
 type TermTaker interface {
 	// WithTerms takes the words of each, as a network's slots hold them.

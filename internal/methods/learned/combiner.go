@@ -21,8 +21,9 @@ type combiner struct {
 	whole   vote.Layout // of all of the model's systems
 	lineup  lineup
 	ranking []int
-	// profile is that of training, or nil in a model without a starting vote.
+	// profile is nil in a model without a starting vote. It is that of training, unless sampled is set.
 	profile *agreement.Profile
+	sampled bool
 	terms   candidate.Terms
 }
 
@@ -61,17 +62,35 @@ func countWords(data *method.Data) (words int) {
 	return words
 }
 
-// on returns the vote for data, and data with the entries of its N-best lists. An
-// input that is larger than the training split tells more of the systems and of
-// the domain's words, so its own profile then counts.
+// profileFor returns the estimates by which spread is combined. An input that is
+// larger than the training split tells more of the systems and of the domain's words.
+func (c *combiner) profileFor(ctx context.Context, spread *method.Data) (*agreement.Profile, error) {
+	if c.NeedsSample() && countWords(spread) > c.model.start.words {
+		return agreement.ProfileOf(ctx, spread)
+	}
+	return c.profile, nil
+}
+
+// NeedsSample implements method.Sampler.
+func (c *combiner) NeedsSample() bool { return c.profile != nil && !c.sampled }
+
+// WithSample implements method.Sampler.
+func (c *combiner) WithSample(ctx context.Context, sample *method.Data) (method.Combiner, error) {
+	profile, err := c.profileFor(ctx, c.lineup.spread(sample))
+	if err != nil {
+		return nil, err
+	}
+	with := *c
+	with.profile, with.sampled = profile, true
+	return &with, nil
+}
+
+// on returns the vote for data, and data with the entries of its N-best lists.
 func (c *combiner) on(ctx context.Context, data *method.Data) (*vote.Combiner, *method.Data, error) {
-	spread, profile := c.lineup.spread(data), c.profile
-	if profile != nil && countWords(spread) > c.model.start.words {
-		var err error
-		profile, err = agreement.ProfileOf(ctx, spread)
-		if err != nil {
-			return nil, nil, err
-		}
+	spread := c.lineup.spread(data)
+	profile, err := c.profileFor(ctx, spread)
+	if err != nil {
+		return nil, nil, err
 	}
 	newJudge := func() vote.Judge {
 		j := &judge{model: c.model, params: c.params, terms: c.terms}

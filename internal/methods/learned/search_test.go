@@ -307,3 +307,28 @@ func TestExplainAndInspectAgreeWithCombine(t *testing.T) {
 		t.Errorf("combine has %d errors, and the insight is %+v", own, insight)
 	}
 }
+
+func TestAfterASampleARecordingHasOneResultInAnyBatch(t *testing.T) {
+	trial, whole := start(t, learnedTask(t, talk(1, 3, 2, 100, sharedHabit))), talk(2, 3, 20, 100, sharedHabit)
+	batch := *whole
+	batch.Recordings = whole.Recordings[:1]
+	dependsOnBatch := func(c method.Combiner) bool {
+		var firsts [2][]transcript.Word
+		for i, data := range []*method.Data{whole, &batch} {
+			out, err := c.Combine(t.Context(), methodtest.Unseen(data))
+			if err != nil {
+				t.Fatal(err)
+			}
+			firsts[i] = out.Recordings[0].Words
+		}
+		return !slices.Equal(firsts[0], firsts[1])
+	}
+	opened, _ := trial.Open(trial.Grid.Point(0))
+	sampled, err := opened.(method.Sampler).WithSample(t.Context(), methodtest.Unseen(whole))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if before, after := dependsOnBatch(opened), dependsOnBatch(sampled); !before || after {
+		t.Errorf("the result depends on the batch: %v without a sample, and %v with one", before, after)
+	}
+}
