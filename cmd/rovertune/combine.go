@@ -21,7 +21,6 @@ type combineFlags struct {
 	params, words        string
 	output, outputFormat string
 	subtitles            transcript.Subtitles
-	laysOut              bool // a flag of the subtitles was given
 	json                 bool
 	jsonlCopy            string
 	explain, auto        bool

@@ -46,19 +46,17 @@ func (f *combineFlags) settleOutput(cmd *cobra.Command) error {
 		if cmd.Flags().Changed(name) && format != "srt" && format != "vtt" {
 			return usageErrorf("--%s is for subtitles: write srt or vtt", name)
 		}
-		f.laysOut = f.laysOut || cmd.Flags().Changed(name)
 	}
 	return nil
 }
 
 // encoder adds the page, and subtitles for readers, to the formats of package transcript.
 func (f *combineFlags) encoder(model *combine.Model) encoder {
-	laysOut := f.laysOut || f.options.AsWritten || f.options.Clean
 	return func(w io.Writer, t *transcript.Transcript, format string) error {
 		switch {
 		case format == "html":
 			return review.Write(w, t, model.Systems())
-		case laysOut && (format == "srt" || format == "vtt"):
+		case format == "srt" || format == "vtt":
 			return f.subtitles.Write(w, t, format)
 		}
 		return transcript.Write(w, t, format)
