@@ -17,7 +17,6 @@ func isKaldiName(stem, extension string) bool {
 }
 
 func readKaldi(p *parser) error {
-	var words []Word
 	// A guess that saves growing the list; blank lines cannot inflate it.
 	p.recordings = slices.Grow(p.recordings, min(strings.Count(p.text, "\n"), len(p.text)/20))
 	for p.nextRecord() {
@@ -25,8 +24,10 @@ func readKaldi(p *parser) error {
 		if err != nil {
 			return err
 		}
-		words = appendPlain(words[:0], p.fields[1:])
-		r.Words = p.keep(words)
+		r.Words = p.newWords(len(p.fields) - 1)
+		for i := range r.Words {
+			r.Words[i].Text = p.fields[i+1]
+		}
 	}
 	return nil
 }

@@ -168,19 +168,29 @@ func (p *parser) fileRecording(channel string) *Recording {
 	return &p.recordings[i]
 }
 
-// keep copies a short list of words into a shared block, which saves an
-// allocation for each utterance.
+// keep copies a short list of words into a shared block.
 func (p *parser) keep(words []Word) []Word {
-	if len(words) == 0 {
+	kept := p.newWords(len(words))
+	copy(kept, words)
+	return kept
+}
+
+// newWords cuts empty words from a shared block, which saves an allocation for each utterance.
+func (p *parser) newWords(n int) []Word {
+	if n == 0 {
 		return nil
 	}
-	if len(p.wordBuffer) < len(words) {
-		p.wordBuffer = make([]Word, max(len(words), min(len(p.text)/4, 8192)))
+	if len(p.wordBuffer) < n {
+		// The rest of a block is lost, so a long list has its own.
+		const long = 500
+		if n > long {
+			return make([]Word, n)
+		}
+		p.wordBuffer = make([]Word, max(n, min(len(p.text)/4, 4096)))
 	}
-	n := copy(p.wordBuffer, words)
-	kept := p.wordBuffer[:n:n]
+	words := p.wordBuffer[:n:n]
 	p.wordBuffer = p.wordBuffer[n:]
-	return kept
+	return words
 }
 
 // seconds parses a time in seconds. what names it in the error.

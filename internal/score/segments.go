@@ -57,6 +57,9 @@ func Transcripts(ref, hyp *transcript.Transcript, o Options, detail Detail) (seg
 	// Utterances are too small to be worth a goroutine each.
 	workers := runtime.GOMAXPROCS(0)
 	parts := make([]recordingScorer, min(len(rows), 4*workers))
+	if ref.Batch > 0 {
+		parts = parts[:min(len(parts), 1)] // other batches keep the workers busy
+	}
 	var group errgroup.Group
 	group.SetLimit(workers)
 	for i := range parts {
@@ -120,6 +123,7 @@ type recordingScorer struct {
 	segments []Segment
 	// words serves many recordings, as a new one for each would cost more than aligning.
 	words vocab.Vocabulary
+	ids   []vocab.ID
 	// outside counts words in no segment, and unignored the ignored regions
 	// that a hypothesis without times could not be kept out of.
 	outside, unignored int
@@ -128,6 +132,10 @@ type recordingScorer struct {
 func (s *recordingScorer) score(ref, hyp *transcript.Recording, o Options, detail Detail) {
 	if hyp == nil {
 		hyp = new(transcript.Recording)
+	}
+	if detail == CountsOnly && isPlain(ref, hyp, o) {
+		s.countPlain(ref, hyp, o)
+		return
 	}
 	r := Compile(ref, &s.words, o)
 	hyp = pairing.ForScoring(ref, hyp)
