@@ -42,7 +42,9 @@ func (all Segments) Transcript(t testing.TB) *transcript.Transcript {
 }
 
 func (all Segments) sorted() Segments {
-	slices.SortStableFunc(all, func(a, b Segment) int { return cmp.Or(cmp.Compare(a.Session, b.Session), cmp.Compare(a.Start, b.Start)) })
+	slices.SortStableFunc(all, func(a, b Segment) int {
+		return cmp.Or(cmp.Compare(a.Session, b.Session), cmp.Compare(a.Start, b.Start))
+	})
 	return all
 }
 

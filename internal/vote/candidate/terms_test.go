@@ -11,7 +11,7 @@ func TestOnlyWholeTermsAreMarked(t *testing.T) {
 	for terms, want := range map[string]string{
 		"new york":               "new @ york",
 		"zyrtec":                 "@ zyrtec",
-		"new york, jersey":      "new @ york jersey",
+		"new york, jersey":       "new @ york jersey",
 		"new york city, we york": "",
 	} {
 		var list [][]string

@@ -7,6 +7,8 @@ import (
 	"slices"
 
 	"github.com/rovertune/rovertune/internal/base/phrase"
+	"github.com/rovertune/rovertune/internal/methods/auto"
+	"github.com/rovertune/rovertune/internal/methods/learned"
 	"github.com/rovertune/rovertune/internal/methods/rover"
 	"github.com/rovertune/rovertune/jobs/internal/folds"
 	"github.com/rovertune/rovertune/results"
@@ -32,7 +34,7 @@ func (r *Run) Winner() *Search {
 	least := math.MaxInt
 	for _, s := range r.simplestFirst() {
 		// A wide noise is no reason to prefer a search to a simpler and better one.
-		if s.heldOutErrors() < least && s.isWithinNoise(fewest) && r.untunedAhead(s) == nil {
+		if s.heldOutErrors() < least && s.isWithinNoise(fewest) && r.aheadByAnyLead(s) == nil {
 			return s
 		}
 		least = min(least, s.heldOutErrors())
@@ -40,12 +42,17 @@ func (r *Run) Winner() *Search {
 	return fewest
 }
 
-// untunedAhead returns a search of one point that beats the single system s, or nil.
-// Such a search has no setting that could fit noise, while a few references often
-// point to the wrong system, so any lead is enough.
-func (r *Run) untunedAhead(s *Search) *Search {
+// aheadByAnyLead returns a search that displaces s without a lead beyond the noise, or nil.
+// A search of one point displaces a single system: it has no setting that could
+// fit noise, while a few references often point to the wrong system. The learned
+// vote displaces auto and tuned ROVER on the same systems: it starts from auto,
+// and moves only as far as the references warrant, so it seldom fits noise.
+func (r *Run) aheadByAnyLead(s *Search) *Search {
 	for _, other := range r.Searches {
-		if s.complexity() == oneSystem && other.complexity() == onePoint && other.heldOutErrors() < s.heldOutErrors() {
+		untuned := s.complexity() == oneSystem && other.complexity() == onePoint
+		sameSystems := len(s.Params.Settings.Systems) == len(other.Params.Settings.Systems)
+		adapted := (s.Method == auto.Method || s.Method == rover.Method && s.complexity() == manyPoints) && other.Method == learned.Method && sameSystems
+		if (untuned || adapted) && other.heldOutErrors() < s.heldOutErrors() {
 			return other
 		}
 	}
@@ -118,7 +125,7 @@ func (r *Run) selection() *results.Selection {
 	if r.Config.Data.Folds == 0 {
 		return nil
 	}
-	selection := &results.Selection{Folds: r.Config.Data.Folds, Fewest: r.fewest().Name, Reason: r.reason() + r.whyNotSingle()}
+	selection := &results.Selection{Folds: r.Config.Data.Folds, Fewest: r.fewest().Name, Reason: r.reason() + r.whyNotSimpler()}
 	for _, s := range r.simplestFirst() {
 		selection.Order = append(selection.Order, s.Name)
 	}
@@ -128,15 +135,22 @@ func (r *Run) selection() *results.Selection {
 	return selection
 }
 
-// whyNotSingle explains a single system that is within the noise and yet does not win.
-func (r *Run) whyNotSingle() string {
-	s := r.simplestFirst()[0]
-	ahead := r.untunedAhead(s)
-	if ahead == nil || !s.isWithinNoise(r.fewest()) {
-		return ""
+// whyNotSimpler explains each search that is within the noise and simpler than the winner.
+func (r *Run) whyNotSimpler() (text string) {
+	order := r.simplestFirst()
+	for _, s := range order[:slices.Index(order, r.Winner())] {
+		ahead := r.aheadByAnyLead(s)
+		if ahead == nil || !s.isWithinNoise(r.fewest()) {
+			continue
+		}
+		relation := "tunes nothing"
+		if ahead.Method == learned.Method {
+			relation = "stays near auto"
+		}
+		text += fmt.Sprintf(" %s is passed over, as %s %s and beats it by %s.",
+			s.Name, ahead.Name, relation, phrase.Plural(s.heldOutErrors()-ahead.heldOutErrors(), "error"))
 	}
-	return fmt.Sprintf(" %s is passed over, as %s tunes nothing and beats it by %s.",
-		s.Name, ahead.Name, phrase.Plural(s.heldOutErrors()-ahead.heldOutErrors(), "error"))
+	return text
 }
 
 func (r *Run) reason() string {
