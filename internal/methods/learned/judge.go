@@ -10,7 +10,9 @@ import (
 )
 
 // A model that learned from evenExamples disputes weighs as much as its starting vote.
-const evenExamples = 1000
+// The pools that the built-in model learned from would put it higher, and data
+// that it has not seen lower.
+const evenExamples = 350
 
 // weight is the share of a model that learned from so many disputes.
 func (s applyParams) weight(examples int) float32 {

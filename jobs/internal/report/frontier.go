@@ -55,7 +55,7 @@ type frontierRow struct {
 	Train, Tested float64
 	// Enough marks the cheapest set that is as good as the best.
 	Enough, Last, Inside, Labelled bool
-	At, Low, High          length
+	At, Low, High                  length
 }
 
 func newFrontiers(run *outcome.Run, summary *results.Summary) (frontiers []*frontier) {
