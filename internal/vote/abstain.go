@@ -76,11 +76,13 @@ func (s *Sheet) findFaults() {
 	if s.asGiven || s.Slots() == 0 {
 		return
 	}
+	likeNIST := s.WordFirst && s.isSegment()
 	for column, system := range s.Order {
 		if s.clocks != nil && s.clocks[system] != nil {
 			s.addFault(column, WrongClock)
 		}
 		switch {
+		case s.Hyp(column) != nil && likeNIST:
 		case s.Hyp(column) != nil:
 			s.abstainInLoops(column)
 		case len(s.Order) > 2 && s.omitsSilence != nil && s.omitsSilence[system] && s.Slots() <= shortUtterance:
@@ -89,7 +91,7 @@ func (s *Sheet) findFaults() {
 			s.abstain(column, stretch{0, s.Slots()}, Lacks)
 		}
 	}
-	if s.Slots() >= wholeDropout {
+	if s.Slots() >= wholeDropout && !likeNIST {
 		s.abstainInDropouts()
 	}
 }

@@ -3,6 +3,7 @@ package vote
 import (
 	"slices"
 
+	"github.com/rovertune/rovertune/internal/vote/network"
 	"github.com/rovertune/rovertune/internal/words/vocab"
 )
 
@@ -100,8 +101,8 @@ func countEchoes(ids []vocab.ID, period, words int) []int32 {
 
 // withoutLoops returns the IDs with NULL for each word of a loop, which the
 // network then leaves out.
-func (r *Encoded) withoutLoops() [][]vocab.ID {
-	if r.loops == nil {
+func (r *Encoded) withoutLoops(align string) [][]vocab.ID {
+	if r.loops == nil || align == network.NIST && r.isSegment() {
 		return r.IDs
 	}
 	ids := slices.Clone(r.IDs)
@@ -114,4 +115,11 @@ func (r *Encoded) withoutLoops() [][]vocab.ID {
 		}
 	}
 	return ids
+}
+
+// isSegment tells whether the recording is as short as those that NIST's rover is
+// run on. Under its alignment, loops and dropouts there vote as they do in that program.
+func (r *Encoded) isSegment() bool {
+	const longest = 200
+	return !slices.ContainsFunc(r.IDs, func(ids []vocab.ID) bool { return len(ids) > longest })
 }

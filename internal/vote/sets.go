@@ -63,7 +63,7 @@ func (c *SetCounter) Merge(data *method.Data, i int, systems []int, layout Layou
 	*s = Sheet{Encoded: &c.encoded, Network: s.Network, Disputes: s.Disputes[:0], confidences: s.confidences}
 	c.builder.KeepsPrefix = true
 	if order := layout.Order(); len(order) > 0 {
-		c.builder.Build(s.Hyps, s.withoutLoops(), order, layout.Align, &s.Network)
+		c.builder.Build(s.Hyps, s.withoutLoops(layout.Align), order, layout.Align, &s.Network)
 	} else {
 		s.Network = network.Network{}
 	}

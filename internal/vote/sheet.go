@@ -77,7 +77,7 @@ func NewSheet(r *Encoded, layout Layout) *Sheet {
 	s := &Sheet{Encoded: r}
 	if order := layout.Order(); len(order) > 0 {
 		work := scratches.Get().(*scratch)
-		work.builder.Build(s.Hyps, s.withoutLoops(), order, layout.Align, &s.Network)
+		work.builder.Build(s.Hyps, s.withoutLoops(layout.Align), order, layout.Align, &s.Network)
 		scratches.Put(work)
 	}
 	s.index(layout)
