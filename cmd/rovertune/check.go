@@ -215,14 +215,7 @@ func (f *checkFlags) targets(inputs []string) ([]reportTarget, error) {
 		_, extension := textio.Stem(path)
 		targets = append(targets, reportTarget{path, cmp.Or(f.outputFormat, reportExtensions[strings.TrimPrefix(extension, ".")], "text")})
 	}
-	if f.json && cmp.Or(targets[0].format, "json") != "json" {
-		return nil, usageErrorf("--json and --output-format %s both ask for standard output; send one to a file with -o", f.outputFormat)
-	}
-	if f.json {
-		targets[0].format = "json"
-	}
-	targets[0].format = cmp.Or(targets[0].format, "text")
-	return targets, nil
+	return settleStdout(targets, f.json)
 }
 
 func sameFile(a, b string) bool {

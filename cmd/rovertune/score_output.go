@@ -43,13 +43,19 @@ func (f *scoreFlags) targets(hyps []string) ([]reportTarget, error) {
 		}
 		targets = append(targets, reportTarget{path, format})
 	}
-	if f.json && cmp.Or(targets[0].format, "json") != "json" {
-		return nil, usageErrorf("--json and --output-format %s both ask for standard output; send one to a file with -o", f.outputFormat)
+	return settleStdout(targets, f.json)
+}
+
+// settleStdout gives the first target, which is standard output, its final format.
+func settleStdout(targets []reportTarget, asJSON bool) ([]reportTarget, error) {
+	stdout := &targets[0]
+	if asJSON && cmp.Or(stdout.format, "json") != "json" {
+		return nil, usageErrorf("--json and --output-format %s both ask for standard output; send one to a file with -o", stdout.format)
 	}
-	if f.json {
-		targets[0].format = "json"
+	if asJSON {
+		stdout.format = "json"
 	}
-	targets[0].format = cmp.Or(targets[0].format, "text")
+	stdout.format = cmp.Or(stdout.format, "text")
 	return targets, nil
 }
 

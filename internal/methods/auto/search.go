@@ -34,8 +34,7 @@ func (s search) Count(ctx context.Context, blocks []grid.Block, recordings []int
 			if err != nil {
 				return err
 			}
-			combiner.(*Combiner).stored = profile
-			combined, err := combiner.Combine(ctx, &part)
+			combined, err := combiner.(*Combiner).WithProfile(profile).Combine(ctx, &part)
 			if err != nil {
 				return err
 			}
