@@ -45,7 +45,7 @@ func readFunASR(p *parser) error {
 			return p.errorf(`a result of FunASR needs a "text"`)
 		}
 		var r *Recording
-		if key := o.get("key").text(); isMadeUpKey(key) {
+		if key := strings.TrimSpace(o.get("key").text()); isMadeUpKey(key) {
 			r = p.fileRecording("")
 		} else {
 			r, err = p.utterance(key)

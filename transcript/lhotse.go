@@ -3,6 +3,7 @@ package transcript
 import (
 	"cmp"
 	"slices"
+	"strings"
 	"time"
 )
 
@@ -23,7 +24,7 @@ func readLhotse(p *parser) error {
 	}
 	for _, v := range cuts {
 		cut := p.object(v)
-		id := cut.get("id").text()
+		id := strings.TrimSpace(cut.get("id").text())
 		if id == "" {
 			return p.errorf(`a cut needs an "id"`)
 		}

@@ -193,3 +193,14 @@ func TestVendorsFilesHaveTheirWords(t *testing.T) {
 		}
 	}
 }
+
+func TestSpacesAroundAnIDAreNotPartOfIt(t *testing.T) {
+	for name, text := range map[string]string{
+		"funasr.json":  `[{"key": " call ", "text": "yes", "timestamp": [[0, 500]]}]`,
+		"lhotse.jsonl": `{"id": " call ", "start": 0, "duration": 1, "supervisions": [{"id": "s", "start": 0, "duration": 1, "text": "yes"}], "type": "MonoCut"}`,
+	} {
+		if got := parse(t, name, text).Recordings[0].ID; got != "call" {
+			t.Errorf("%s: the id is %q, want call", name, got)
+		}
+	}
+}
